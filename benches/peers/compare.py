@@ -3,35 +3,31 @@
 
     pip install -r requirements.txt
     python compare.py --qubits 20
-    python compare.py --peers prism qsim --qmatch ../../target/release/qmatch --min-ratio 1.25
+    python compare.py --peers prism qsim --qmatch --min-ratio 2 --min-each 1.1
 
 A time is the minimum over the repeats and over a peer's settings. Every final state is checked
 against the first peer's. "other load" is the number of cores that other processes used during
 the best run (coarse for runs under 0.1 s). Distrust a ratio where it is above 0.25: the OpenMP
 peers slow down many times over when they lose a core. OMP_WAIT_POLICY=passive softens that, but
 slows qsim on an idle machine, so it is not the default. With --qmatch, the output ends with the
-Markdown tables of docs/circuit-speed.md.
+Markdown table of docs/circuit-speed.md. QMATCH_SIMD=avx2 holds qmatch, and no peer, to AVX2.
 Exit status: 1 if a target is missed, 2 for bad usage, a wrong state or a failed qmatch run.
 """
 
 import argparse
 import json
 import os
-import subprocess
 import sys
 from collections.abc import Iterator
 from dataclasses import asdict, dataclass, field
-from functools import partial
 from itertools import product
 from pathlib import Path
-from statistics import geometric_mean
 from tempfile import TemporaryDirectory
 from time import perf_counter
 
 import numpy as np
-from peak import dense_flops, peak_flops
-from simulators import PEERS, Run, State, qmatch
-from table import Result, columns, groups, markdown
+from simulators import PEERS, Precision, Run, State, qmatch
+from table import Result, markdown, misses
 from workloads import WORKLOADS, generate
 
 TOLERANCE = {"f64": 1e-10, "f32": 1e-4}
@@ -39,8 +35,6 @@ TOLERANCE = {"f64": 1e-10, "f32": 1e-4}
 HOPELESS = 3.0
 # A run is undisturbed if other processes used at most this many cores meanwhile.
 QUIET = 0.25
-# The workload whose arithmetic has no structure to exploit, so that it can be counted.
-GENERIC = "qv"
 
 
 @dataclass
@@ -86,13 +80,15 @@ class Checker:
         return error
 
 
-def measure(path: Path, precision: str, checker: Checker, args: argparse.Namespace) -> list[Timing]:
+def measure(
+    path: Path, precision: Precision, checker: Checker, args: argparse.Namespace
+) -> list[Timing]:
     """Run the simulators in turns, so that a busy spell of the machine hits them all."""
     adapters = {name: make for name, make in PEERS[precision].items() if name in args.peers}
     if not adapters:
         return []
     if args.qmatch:
-        adapters["qmatch"] = partial(qmatch, args.qmatch)
+        adapters["qmatch"] = qmatch
     entries: list[tuple[Timing, Run]] = [
         (Timing(name, setting), run)
         for name, make in adapters.items()
@@ -125,7 +121,6 @@ class Contest:
     workload: str
     qubits: int
     precision: str
-    flops: float | None
     timings: list[Timing]
 
     def show(self) -> None:
@@ -140,12 +135,11 @@ class Contest:
                 flush=True,
             )
 
-    def result(self, peaks: dict[str, float]) -> Result:
-        ours = {t.setting: t.best for t in self.timings if t.simulator == "qmatch"}
+    def result(self) -> Result:
+        ours = next(timing for timing in self.timings if timing.simulator == "qmatch")
         peer = next(timing for timing in self.timings if timing.simulator != "qmatch")
-        at_peak = self.flops / peaks[self.precision] if self.flops else None
         circuit = (self.workload, self.qubits, self.precision)
-        return Result(*circuit, peer.simulator, peer.best, ours["default"], ours["avx2"], at_peak)
+        return Result(*circuit, peer.simulator, peer.best, ours.best)
 
 
 def contests(args: argparse.Namespace) -> Iterator[Contest]:
@@ -153,21 +147,10 @@ def contests(args: argparse.Namespace) -> Iterator[Contest]:
         for qubits, workload in product(args.qubits, args.workloads):
             path = Path(folder, f"{workload}-{qubits}.qasm")
             path.write_text(generate(workload, qubits))
-            flops = dense_flops(path) if workload == GENERIC else None
             checker = Checker()
             for precision in PEERS:
                 if timings := measure(path, precision, checker, args):
-                    yield Contest(workload, qubits, precision, flops, timings)
-
-
-def misses(results: list[Result], min_mean: float, min_each: float) -> Iterator[str]:
-    """Every target that is missed, with either set of instructions."""
-    for title, group in groups(results).items():
-        for name, ratios in zip(("default", "AVX2"), columns(group), strict=True):
-            if (mean := geometric_mean(ratios)) < min_mean:
-                yield f"{title}, {name}: the geometric mean is {mean:.2f}"
-            if min(ratios) < min_each:
-                yield f"{title}, {name}: the lowest ratio is {min(ratios):.2f}"
+                    yield Contest(workload, qubits, precision, timings)
 
 
 def parse_args() -> argparse.Namespace:
@@ -181,7 +164,7 @@ def parse_args() -> argparse.Namespace:
     add("--peers", nargs="+", choices=peers, default=peers)
     add("--threads", type=int, default=2, help="default: 2")
     add("--repeats", type=int, default=3, help="default: 3")
-    add("--qmatch", metavar="PATH", help="qmatch executable to compare")
+    add("--qmatch", action="store_true", help="compare the installed qmatch package")
     add("--json", type=Path, metavar="FILE", help="also write every timing to FILE")
     add("--min-ratio", type=float, default=0, metavar="R", help="target for each geometric mean")
     add("--min-each", type=float, default=0, metavar="R", help="target for each workload")
@@ -203,15 +186,13 @@ def main() -> int:
     for contest in contests(args):
         contest.show()
         done.append(contest)
-    peaks = peak_flops(args.threads) if any(contest.flops for contest in done) else {}
-    results = [contest.result(peaks) for contest in done if args.qmatch]
+    results = [contest.result() for contest in done if args.qmatch]
     if args.json:
-        summary = {"version": 1, "threads": args.threads, "peak_flops": peaks}
+        summary = {"version": 2, "threads": args.threads}
         summary |= {"results": [*map(asdict, results)], "contests": [*map(asdict, done)]}
         args.json.write_text(json.dumps(summary, indent=1) + "\n")
-    print("\n" + markdown(results))
-    for precision, rate in peaks.items():
-        print(f"Peak in {precision}: {rate / 1e9:.0f} GFLOP/s.")
+    if results:
+        print("\n" + markdown(results))
     missed = list(misses(results, args.min_ratio, args.min_each))
     for miss in missed:
         print(f"missed: {miss}", file=sys.stderr)
@@ -221,6 +202,6 @@ def main() -> int:
 if __name__ == "__main__":
     try:
         sys.exit(main())
-    except (OSError, ValueError, KeyError, subprocess.CalledProcessError) as error:
+    except (OSError, ValueError, KeyError) as error:
         print(f"error: {type(error).__name__}: {error}", file=sys.stderr)
         sys.exit(2)

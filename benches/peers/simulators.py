@@ -1,24 +1,23 @@
 # mypy: disable-error-code="import-untyped, import-not-found"
 """One adapter per simulator: convert the circuit once, then offer a timed run per setting.
 
-A run's time covers state allocation, the simulator's own fusion and the gates. It leaves out
-imports, parsing and conversion. Every state comes back with qubit 0 as the lowest index bit.
+A run's time covers state allocation, the simulator's own fusion and the gates. For qmatch, prism-q
+and qsim it ends with the state in a numpy array; the others are spared the hand-over. Only qmatch's
+includes parsing. Every state comes back with qubit 0 as the lowest index bit.
 """
 
-import json
-import os
-import subprocess
 from collections.abc import Callable, Iterator
 from functools import partial
 from importlib import import_module
 from pathlib import Path
 from time import perf_counter
-from typing import Any
+from typing import Any, Literal
 
 import numpy as np
 from numpy.typing import NDArray
 from qiskit import QuantumCircuit, qasm2
 
+Precision = Literal["f64", "f32"]
 State = NDArray[np.complexfloating]
 Run = Callable[[], tuple[float, State]]
 Settings = dict[str, Run]
@@ -34,7 +33,7 @@ def gates(circuit: QuantumCircuit) -> Iterator[tuple[Any, list[int]]]:
         yield step.operation, [circuit.find_bit(qubit).index for qubit in step.qubits]
 
 
-def aer(path: Path, precision: str, threads: int) -> Settings:
+def aer(path: Path, precision: Precision, threads: int) -> Settings:
     from qiskit_aer import AerSimulator
 
     circuit = load(path)
@@ -54,7 +53,7 @@ def aer(path: Path, precision: str, threads: int) -> Settings:
     return {f"fuse={width}": partial(run, width) for width in (3, 4, 5)}
 
 
-def qulacs(path: Path, precision: str, threads: int) -> Settings:
+def qulacs(path: Path, precision: Precision, threads: int) -> Settings:
     import qulacs as q
 
     source = load(path)
@@ -86,7 +85,7 @@ def qulacs(path: Path, precision: str, threads: int) -> Settings:
     return {name: partial(run, optimise) for name, optimise in passes.items()}
 
 
-def lightning(path: Path, precision: str, threads: int) -> Settings:
+def lightning(path: Path, precision: Precision, threads: int) -> Settings:
     from pennylane_lightning import lightning_qubit_ops as ops
 
     source = load(path)
@@ -112,7 +111,7 @@ def lightning(path: Path, precision: str, threads: int) -> Settings:
     return {"default": run}
 
 
-def qsim(path: Path, precision: str, threads: int) -> Settings:
+def qsim(path: Path, precision: Precision, threads: int) -> Settings:
     import cirq
 
     qsimcirq = import_module("qsimcirq")  # Its annotations are incomplete.
@@ -135,7 +134,7 @@ def qsim(path: Path, precision: str, threads: int) -> Settings:
     return {f"fuse={width}": partial(run, width) for width in (2, 3, 4)}
 
 
-def prism(path: Path, precision: str, threads: int) -> Settings:
+def prism(path: Path, precision: Precision, threads: int) -> Settings:
     import prism_q
 
     circuit = prism_q.parse_qasm(path.read_text().replace("cu1(", "cp("))  # it lacks cu1
@@ -150,26 +149,19 @@ def prism(path: Path, precision: str, threads: int) -> Settings:
     return {"dense": partial(run, kinds.statevector()), "auto": partial(run, kinds.auto())}
 
 
-def qmatch(executable: str, path: Path, precision: str, threads: int) -> Settings:
-    out = path.with_suffix(".npy")
-    command = [executable, "sim", str(path), "--precision", precision]
-    command += ["--threads", str(threads), "--statevector", str(out), "--json"]
+def qmatch(path: Path, precision: Precision, threads: int) -> Settings:
+    from qmatch import simulate
 
-    def run(simd: str) -> tuple[float, State]:
-        env = os.environ | {"QMATCH_SIMD": simd}
-        stdout = subprocess.run(command, stdout=subprocess.PIPE, check=True, env=env).stdout
-        state = np.load(out)
-        out.unlink()
-        seconds = float(json.loads(stdout)["seconds"]["simulate"])
-        if not seconds > 0:
-            raise ValueError(f"qmatch reported {seconds} seconds")
-        return seconds, state
+    def run() -> tuple[float, State]:
+        start = perf_counter()
+        result = simulate(path, shots=1, precision=precision, statevector=True, threads=threads)
+        return perf_counter() - start, np.asarray(result.statevector)
 
-    return {"default": partial(run, ""), "avx2": partial(run, "avx2")}
+    return {"default": run}
 
 
-Adapter = Callable[[Path, str, int], Settings]
-PEERS: dict[str, dict[str, Adapter]] = {
+Adapter = Callable[[Path, Precision, int], Settings]
+PEERS: dict[Precision, dict[str, Adapter]] = {
     "f64": {"aer": aer, "prism": prism, "qulacs": qulacs, "lightning": lightning},
     "f32": {"qsim": qsim, "aer": aer, "lightning": lightning},
 }

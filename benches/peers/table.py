@@ -1,4 +1,4 @@
-"""The comparison as the Markdown of docs/circuit-speed.md.
+"""The comparison as the Markdown of docs/circuit-speed.md, and its targets.
 
 To join runs that were saved with `compare.py --json`: python table.py FILE.json ...
 """
@@ -6,12 +6,13 @@ To join runs that were saved with `compare.py --json`: python table.py FILE.json
 import json
 import sys
 from collections import defaultdict
-from collections.abc import Iterable
+from collections.abc import Iterator
 from dataclasses import dataclass
 from pathlib import Path
 from statistics import geometric_mean
 
 # Nearly all of this workload's amplitudes are zero, which qmatch exploits and most peers do not.
+# So it counts towards no mean and no target.
 SPARSE = "grover"
 
 
@@ -25,26 +26,28 @@ class Result:
     peer: str
     peer_seconds: float
     seconds: float
-    avx2_seconds: float
-    # For a circuit of generic two-qubit gates: the time its arithmetic takes at the peak rate.
-    seconds_at_peak: float | None
 
     @property
-    def ratios(self) -> tuple[float, float]:
-        return self.peer_seconds / self.seconds, self.peer_seconds / self.avx2_seconds
+    def ratio(self) -> float:
+        return self.peer_seconds / self.seconds
 
 
-def groups(results: list[Result]) -> dict[str, list[Result]]:
-    """The results for each size and precision."""
+def dense_ratios(results: list[Result]) -> dict[str, list[float]]:
+    """The ratios that count, for each precision."""
     found = defaultdict(list)
     for result in results:
-        found[f"{result.qubits} qubits, {result.precision}"].append(result)
+        if result.workload != SPARSE:
+            found[result.precision].append(result.ratio)
     return found
 
 
-def columns(results: Iterable[Result]) -> list[tuple[float, ...]]:
-    """The ratios by default, and those with AVX2 alone."""
-    return list(zip(*(result.ratios for result in results), strict=True))
+def misses(results: list[Result], min_mean: float, min_each: float) -> Iterator[str]:
+    """Every target that is missed."""
+    for precision, ratios in dense_ratios(results).items():
+        if (mean := geometric_mean(ratios)) < min_mean:
+            yield f"{precision}: the geometric mean is {mean:.2f}"
+        if min(ratios) < min_each:
+            yield f"{precision}: the lowest ratio is {min(ratios):.2f}"
 
 
 def line(*cells: object) -> str:
@@ -55,32 +58,18 @@ def milliseconds(seconds: float) -> str:
     return f"{seconds * 1e3:.{int(seconds < 0.1)}f}"
 
 
-def mean_line(title: str, results: Iterable[Result]) -> list[str]:
-    means = [f"**{geometric_mean(ratios):.1f}**" for ratios in columns(results)]
-    return [line(title, "", "", "", *means, "")] if means else []
-
-
-def result_line(result: Result) -> str:
-    times = (result.peer_seconds, result.seconds)
-    peak = result.seconds_at_peak
-    share = f"{peak / result.seconds:.0%} (peer {peak / result.peer_seconds:.0%})" if peak else ""
-    ratios = (f"{ratio:.1f}" for ratio in result.ratios)
-    return line(result.workload, result.peer, *map(milliseconds, times), *ratios, share)
-
-
 def markdown(results: list[Result]) -> str:
-    """One table for each size and precision."""
-    lines = []
-    for title, group in groups(results).items():
-        lines += [
-            line(title, "Peer", "Peer, ms", "qmatch, ms", "Ratio", "With AVX2", "Share of peak"),
-            line("---", "---", *["---:"] * 5),
-            *map(result_line, group),
-            *mean_line("Geometric mean", group),
-            *mean_line(f"Without {SPARSE}", (r for r in group if r.workload != SPARSE)),
-            "",
-        ]
-    return "\n".join(lines)
+    """A row for each circuit, with the precisions side by side."""
+    precisions = list(dict.fromkeys(result.precision for result in results))
+    titles = [t for p in precisions for t in (f"{p}: peer, ms", "qmatch, ms", "Ratio")]
+    rows: dict[str, list[str]] = defaultdict(list)
+    for r in results:
+        times = [f"{r.peer} {milliseconds(r.peer_seconds)}", milliseconds(r.seconds)]
+        rows[f"{r.workload}-{r.qubits}"] += [*times, f"{r.ratio:.1f}"]
+    for ratios in dense_ratios(results).values():
+        rows[f"Geometric mean, without {SPARSE}"] += ["", "", f"**{geometric_mean(ratios):.1f}**"]
+    lines = [line("Circuit", *titles), line("---", *["---:"] * len(titles))]
+    return "\n".join(lines + [line(name, *cells) for name, cells in rows.items()])
 
 
 if __name__ == "__main__":
