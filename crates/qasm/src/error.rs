@@ -1,8 +1,8 @@
 //! Why a program was refused, and where.
 
-use qmatch_sim::circuit;
-use qmatch_sim::memory::OutOfMemory;
-use qmatch_tree::Cancelled;
+use qmatch_circuit as circuit;
+use qmatch_host::Cancelled;
+use qmatch_host::memory::OutOfMemory;
 
 use crate::source::Span;
 

@@ -2,7 +2,7 @@
 //!
 //! ```
 //! use qmatch_qasm::{Method, Options, Outcomes, Program};
-//! use qmatch_tree::Unwatched;
+//! use qmatch_host::Unwatched;
 //!
 //! let program = Program::parse("qubit[2] q; bit[2] c; h q[0]; cx q[0], q[1]; c = measure q;")?;
 //! let mut options = Options::default();
@@ -30,6 +30,6 @@ mod write;
 
 pub use error::{Error, ErrorKind, Location};
 pub use program::Program;
-pub use qmatch_sim::circuit::{Precision, State};
+pub use qmatch_circuit::{Precision, State};
 pub use run::{Method, Options, Outcomes, Report, Seconds, write_npy};
 pub use write::{Version, write};

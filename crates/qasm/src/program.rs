@@ -5,7 +5,7 @@ use std::io::Read;
 use std::path::Path;
 use std::time::Instant;
 
-use qmatch_tree::Progress;
+use qmatch_host::Progress;
 
 use crate::code::Code;
 use crate::error::{Error, Result};

@@ -9,26 +9,24 @@
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
 
-mod compiled;
+#[cfg(feature = "cli")]
+pub mod cli;
 mod diagram;
 mod error;
-mod experiment;
-pub mod figures;
-mod file;
-mod options;
-mod quantized;
 mod report;
+mod run;
 pub mod scale;
 
-pub use compiled::{Compiled, Readout, compile, compile_oracle};
 pub use diagram::Diagram;
 pub use error::Error;
-pub use experiment::{Experiment, GraphSize, MAX_VERTICES, Output, Run, run};
-pub use file::write_atomically;
-pub use options::{Engine, MAX_SHOTS, Method, Named, Options};
 pub use qmatch_graph as graph;
+pub use qmatch_host::write_atomically;
 pub use qmatch_matching as matching;
 pub use qmatch_qasm as qasm;
 pub use qmatch_sim as sim;
 pub use qmatch_tree as tree;
-pub use quantized::{Quantized, QuantizedRun};
+pub use run::compiled::{Compiled, Readout, compile, compile_oracle};
+pub use run::experiment::{Experiment, GraphSize, MAX_VERTICES, Output, Run, run};
+pub use run::figures;
+pub use run::options::{Engine, MAX_SHOTS, Method, Named, Options};
+pub use run::quantized::{Quantized, QuantizedRun};

@@ -1,10 +1,10 @@
-//! State vectors, circuits, oracles and quantum walks on decision trees.
+//! Oracles, quantum walks and span programs on decision trees.
 
-pub mod circuit;
-pub mod memory;
 mod oracle;
 mod registers;
 pub mod walk;
 
 pub use oracle::Oracle;
+pub use qmatch_circuit as circuit;
+pub use qmatch_host::memory;
 pub use registers::Registers;

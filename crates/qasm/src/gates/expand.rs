@@ -1,8 +1,8 @@
 //! Turns a call into the simulator's gates, one at a time, so that no expansion is ever stored.
 
 use num_complex::Complex64;
-use qmatch_sim::circuit::{Gate, Precision, State};
-use qmatch_tree::Unwatched;
+use qmatch_circuit::{Gate, Precision, State};
+use qmatch_host::Unwatched;
 
 use super::matrices::Matrix;
 use super::power::power;

@@ -5,7 +5,7 @@ mod matrices;
 mod power;
 mod table;
 
-use qmatch_sim::circuit::MAX_TARGETS;
+use qmatch_circuit::MAX_TARGETS;
 
 pub use expand::Expander;
 pub use table::{GATES, Library, Standard};

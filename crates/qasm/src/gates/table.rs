@@ -126,7 +126,7 @@ gates! {
 
 #[cfg(test)]
 mod tests {
-    use qmatch_sim::circuit::Gate;
+    use qmatch_circuit::Gate;
 
     use super::*;
 

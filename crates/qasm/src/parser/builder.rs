@@ -4,7 +4,7 @@ use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use qmatch_sim::memory::{self, Bytes};
+use qmatch_host::memory::{self, Bytes};
 
 use crate::code::{Code, Op, Port, Pure, Slot};
 use crate::error::{Fault, Result, refuse};

@@ -1,7 +1,7 @@
 //! One history of measurement outcomes, with the state that it leads to.
 
-use qmatch_sim::circuit::{Gate, Precision, State};
-use qmatch_tree::{Cancelled, Progress};
+use qmatch_circuit::{Gate, Precision, State};
+use qmatch_host::{Cancelled, Progress};
 
 use super::machine::{Machine, Setting};
 use super::qubits::Wire;

@@ -6,7 +6,7 @@
 use std::collections::BTreeMap;
 
 use num_complex::Complex64;
-use qmatch_sim::circuit::{Precision, State};
+use qmatch_circuit::{Precision, State};
 
 use super::branch::{Branch, Fork};
 use super::machine::Setting;

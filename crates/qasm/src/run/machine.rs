@@ -2,8 +2,8 @@
 
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use qmatch_sim::circuit::Gate;
-use qmatch_tree::Progress;
+use qmatch_circuit::Gate;
+use qmatch_host::Progress;
 
 use super::qubits::{Qubits, Wire};
 use crate::code::{Code, Op, Place, Slot};

@@ -13,9 +13,9 @@ mod tally;
 
 use std::time::Instant;
 
-use qmatch_sim::circuit::{Pauli, Precision, State};
-use qmatch_sim::memory;
-use qmatch_tree::Progress;
+use qmatch_circuit::{Pauli, Precision, State};
+use qmatch_host::Progress;
+use qmatch_host::memory;
 use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 

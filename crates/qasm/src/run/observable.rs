@@ -1,6 +1,6 @@
 //! Pauli strings, as users write them.
 
-use qmatch_sim::circuit::Pauli;
+use qmatch_circuit::Pauli;
 
 use crate::error::{Result, counted, refuse};
 

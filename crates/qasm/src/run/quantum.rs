@@ -2,7 +2,7 @@
 //!
 //! An op that needs a collapse leaves its operands on the stack, for it will be run again.
 
-use qmatch_sim::circuit::Gate;
+use qmatch_circuit::Gate;
 
 use super::machine::{Machine, Need, Setting, Sink};
 use super::qubits::Wire;

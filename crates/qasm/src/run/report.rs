@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::io::{self, Write};
 
-use qmatch_sim::circuit::{Precision, State};
+use qmatch_circuit::{Precision, State};
 use serde::{Serialize, Serializer};
 
 /// How outcomes are found.

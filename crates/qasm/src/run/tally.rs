@@ -3,9 +3,9 @@
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
-use qmatch_sim::circuit::{Pauli, State};
-use qmatch_sim::memory::{self, Bytes};
-use qmatch_tree::Progress;
+use qmatch_circuit::{Pauli, State};
+use qmatch_host::Progress;
+use qmatch_host::memory::{self, Bytes};
 use rand_chacha::ChaCha8Rng;
 
 use super::branch::{Branch, noise};

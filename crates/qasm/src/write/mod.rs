@@ -3,7 +3,7 @@
 mod block;
 mod toffoli;
 
-use qmatch_sim::walk::compile::listing::{Definition, Listing, Op, Pattern};
+use qmatch_circuit::listing::{Definition, Listing, Op, Pattern};
 
 use block::Block;
 use toffoli::Toffolis;

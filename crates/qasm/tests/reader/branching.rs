@@ -1,7 +1,7 @@
 //! Deferred collapses and merged branches, against a plain run that collapses at once.
 
-use qmatch_sim::circuit::{Gate, Precision, State};
-use qmatch_tree::Unwatched;
+use qmatch_circuit::{Gate, Precision, State};
+use qmatch_host::Unwatched;
 use rand::seq::IndexedRandom;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;

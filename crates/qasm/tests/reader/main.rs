@@ -11,8 +11,8 @@ mod refusals;
 use std::collections::BTreeMap;
 
 use num_complex::Complex64;
+use qmatch_host::Unwatched;
 use qmatch_qasm::{Error, Method, Options, Outcomes, Program, Report};
-use qmatch_tree::Unwatched;
 
 /// Runs for exact probabilities, unless `choose` says otherwise.
 fn try_run(source: &str, choose: impl FnOnce(&mut Options)) -> Result<Report, Error> {

@@ -4,8 +4,8 @@ use std::collections::BTreeMap;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use approx::assert_abs_diff_eq;
+use qmatch_host::{Cancelled, Progress};
 use qmatch_qasm::{ErrorKind, Method, Options, Outcomes, Precision, Program};
-use qmatch_tree::{Cancelled, Progress};
 
 use crate::{assert_certain, assert_distribution, probabilities, run, state, try_run};
 

@@ -4,16 +4,16 @@ use std::collections::BTreeMap;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf};
 
+use crate::graph::Graph;
+use crate::qasm::Version;
+use crate::{Compiled, Output, Readout, write_atomically};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use qmatch::graph::Graph;
-use qmatch::qasm::Version;
-use qmatch::{Compiled, Output, Readout, write_atomically};
 
-use crate::failure::Failure;
-use crate::input::GraphInput;
-use crate::plan::PlanArgs;
-use crate::terminal::{Meter, print_json, printable};
+use crate::cli::failure::Failure;
+use crate::cli::input::GraphInput;
+use crate::cli::plan::PlanArgs;
+use crate::cli::terminal::{Meter, print_json, printable};
 
 const EXAMPLES: &str = "\
 A circuit has to end, so --budget defaults to `least` here.
@@ -94,9 +94,9 @@ impl Circuit {
     fn compile(&self, graph: &Graph) -> Result<Compiled, Failure> {
         let options = self.plan.options();
         let compiled = if self.oracle {
-            qmatch::compile_oracle(graph, &options, self.qasm)?
+            crate::compile_oracle(graph, &options, self.qasm)?
         } else {
-            qmatch::compile(graph, &options, self.qasm, &Meter::new())?
+            crate::compile(graph, &options, self.qasm, &Meter::new())?
         };
         if compiled.readout.as_ref().is_some_and(|readout| !readout.promise_kept) {
             eprintln!("warning: this graph breaks the promise, so the guarantee does not cover it");

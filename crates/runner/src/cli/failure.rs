@@ -2,7 +2,6 @@
 
 use std::fmt::Display;
 use std::io;
-use std::process::ExitCode;
 
 pub enum Failure {
     /// Bad usage, bad input or a request over a limit: status 2.
@@ -22,21 +21,22 @@ impl Failure {
         Self::Other(cause.to_string())
     }
 
-    pub fn report(self) -> ExitCode {
+    /// Prints the cause, and returns the exit status.
+    pub fn report(self) -> u8 {
         let (message, status) = match self {
             Self::Input(message) => (message, 2),
             Self::Other(message) => (message, 1),
-            Self::ClosedPipe => return ExitCode::SUCCESS,
+            Self::ClosedPipe => return 0,
         };
         eprintln!("error: {message}");
-        ExitCode::from(status)
+        status
     }
 }
 
-impl From<qmatch::Error> for Failure {
-    fn from(error: qmatch::Error) -> Self {
+impl From<crate::Error> for Failure {
+    fn from(error: crate::Error) -> Self {
         match error {
-            qmatch::Error::Usage(message) => Self::Input(message),
+            crate::Error::Usage(message) => Self::Input(message),
             error => Self::other(error),
         }
     }

@@ -2,14 +2,14 @@
 
 use std::io::{self, Write};
 
+use crate::graph::{Format, Graph, Loaded, MAX_VERTICES};
 use clap::Args;
-use qmatch::graph::{Format, Graph, Loaded, MAX_VERTICES};
 use qmatch_matching::{Matching, maximum_matching};
 use serde::Serialize;
 
-use crate::failure::Failure;
-use crate::input::GraphInput;
-use crate::terminal::{print_json, printable, with_spinner};
+use crate::cli::failure::Failure;
+use crate::cli::input::GraphInput;
+use crate::cli::terminal::{print_json, printable, with_spinner};
 
 /// The text shows this many vertices and matched edges.
 const SHOWN: usize = 8;

@@ -2,12 +2,12 @@
 
 use std::path::{Path, PathBuf};
 
+use crate::graph::{Columns, Encoding, Format, Graphs, Loaded, ReadOptions};
 use clap::Args;
 use clap::builder::BoolishValueParser;
-use qmatch::graph::{Columns, Encoding, Format, Graphs, Loaded, ReadOptions};
 
-use crate::failure::Failure;
-use crate::terminal::with_spinner;
+use crate::cli::failure::Failure;
+use crate::cli::terminal::with_spinner;
 
 const READING: &str = "Reading the graph";
 
@@ -61,7 +61,7 @@ impl GraphInput {
         &self,
         visit: impl FnMut(&Loaded) -> Result<(), Failure>,
     ) -> Result<(), Failure> {
-        self.for_each_within(qmatch::MAX_VERTICES, visit)
+        self.for_each_within(crate::MAX_VERTICES, visit)
     }
 
     /// The same, with another limit on vertices.

@@ -1,11 +1,11 @@
 //! The options that decide the plan, which several subcommands share.
 
+use crate::matching::Problem;
+use crate::sim::walk::{Budget, Weights};
+use crate::tree::Model;
+use crate::{Named, Options};
 use clap::Args;
 use clap::builder::{PossibleValuesParser, TypedValueParser};
-use qmatch::matching::Problem;
-use qmatch::sim::walk::{Budget, Weights};
-use qmatch::tree::Model;
-use qmatch::{Named, Options};
 
 // The options that decide the tree and its costs. A doc comment would replace a command's help.
 #[derive(Args)]

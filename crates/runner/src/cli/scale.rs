@@ -3,12 +3,12 @@
 use std::io::{self, Write};
 use std::path::PathBuf;
 
+use crate::scale::{self, Shard, Spec, Sweep};
 use clap::Args;
-use qmatch::scale::{self, Shard, Spec, Sweep};
 
-use crate::failure::Failure;
-use crate::plan::PlanArgs;
-use crate::terminal::{Meter, print_json};
+use crate::cli::failure::Failure;
+use crate::cli::plan::PlanArgs;
+use crate::cli::terminal::{Meter, print_json};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -124,7 +124,6 @@ impl From<scale::Error> for Failure {
         match error {
             scale::Error::Run(error) => error.into(),
             scale::Error::Io(error) => error.into(),
-            error => Self::other(error),
         }
     }
 }

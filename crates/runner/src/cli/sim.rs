@@ -3,12 +3,12 @@
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
+use crate::qasm::{Method, Options, Outcomes, Precision, Program, Report, write_npy};
+use crate::write_atomically;
 use clap::{Args, ValueEnum};
-use qmatch::qasm::{Method, Options, Outcomes, Precision, Program, Report, write_npy};
-use qmatch::write_atomically;
 
-use crate::failure::Failure;
-use crate::terminal::{Meter, bar, print_json, seed_or_random};
+use crate::cli::failure::Failure;
+use crate::cli::terminal::{Meter, bar, print_json, seed_or_random};
 
 const BAR_WIDTH: usize = 40;
 

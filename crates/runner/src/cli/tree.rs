@@ -2,13 +2,13 @@
 
 use std::io::{self, Write};
 
+use crate::Diagram;
 use clap::Args;
-use qmatch::Diagram;
 
-use crate::failure::Failure;
-use crate::input::GraphInput;
-use crate::plan::TreeArgs;
-use crate::terminal::{Meter, print_json};
+use crate::cli::failure::Failure;
+use crate::cli::input::GraphInput;
+use crate::cli::plan::TreeArgs;
+use crate::cli::terminal::{Meter, print_json};
 
 const EXAMPLES: &str = "\
 Examples:

@@ -1,6 +1,5 @@
 //! A whole decision tree in words, for printing and drawing.
 
-pub(crate) mod wording;
 mod write;
 
 use qmatch_graph::Graph;
@@ -9,8 +8,8 @@ use qmatch_sim::walk::{Explicit, Schedule};
 use qmatch_tree::{Node, NodeId, Progress, Size};
 use serde::Serialize;
 
+use crate::run::wording::Wording;
 use crate::{Error, Named, Options};
-use wording::Wording;
 
 /// With more vertices, even the thinnest tree is hundreds of levels deep.
 const MAX_VERTICES: usize = 32;

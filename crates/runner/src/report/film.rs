@@ -7,7 +7,7 @@ use qmatch_tree::{Branch, Input, NodeId, Transcript, Tree};
 use serde::{Serialize, Serializer};
 
 use super::{LIMITS, Subject};
-use crate::quantized::Machine;
+use crate::run::quantized::Machine;
 use crate::{Diagram, Error};
 
 /// A tree is drawn whole up to this many nodes and vertices. Matching on four vertices just fits.

@@ -9,8 +9,8 @@ use qmatch_matching::{Adjacency, Edge};
 use qmatch_tree::Progress;
 use serde::Serialize;
 
-use crate::diagram::wording::Wording;
 use crate::figures::Figures;
+use crate::run::wording::Wording;
 use crate::{Error, Experiment, GraphSize, Named, Options, Run};
 use film::Film;
 use results::{Calls, Line, Outcome};

@@ -9,7 +9,7 @@ use serde::Serialize;
 
 use super::{LIMITS, Subject};
 use crate::Error;
-use crate::quantized::Machine;
+use crate::run::quantized::Machine;
 
 /// The edges of an output that are spelt out.
 pub(super) const LISTED_EDGES: usize = 8;

@@ -5,14 +5,14 @@ mod text;
 use std::io::{self, Write};
 use std::path::{Path, PathBuf, is_separator};
 
+use crate::graph::Graph;
+use crate::{Engine, Experiment, Method, Options, write_atomically};
 use clap::Args;
-use qmatch::graph::Graph;
-use qmatch::{Engine, Experiment, Method, Options, write_atomically};
 
-use crate::failure::Failure;
-use crate::input::GraphInput;
-use crate::plan::{PlanArgs, named};
-use crate::terminal::{Meter, print_json, seed_or_random};
+use crate::cli::failure::Failure;
+use crate::cli::input::GraphInput;
+use crate::cli::plan::{PlanArgs, named};
+use crate::cli::terminal::{Meter, print_json, seed_or_random};
 
 const EXAMPLES: &str = "\
 Examples:
@@ -97,7 +97,7 @@ impl Run {
         path: &Path,
         experiment: &Experiment,
         graph: &Graph,
-        run: &qmatch::Run,
+        run: &crate::Run,
         meter: &Meter,
     ) -> Result<(), Failure> {
         // A page gets handed round, so it does not tell the folders of its author.

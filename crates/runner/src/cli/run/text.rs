@@ -1,11 +1,11 @@
 //! A run as one screen of text.
 
-use qmatch::figures::{Figures, OracleCalls, Trace};
-use qmatch::sim::walk::Weights;
-use qmatch::tree::Model;
-use qmatch::{Options, Output, Run};
+use crate::figures::{Figures, OracleCalls, Trace};
+use crate::sim::walk::Weights;
+use crate::tree::Model;
+use crate::{Options, Output, Run};
 
-use crate::terminal::{bar, printable};
+use crate::cli::terminal::{bar, printable};
 
 /// The columns of a row's label, and of the text beside it.
 const LABEL: usize = 15;

@@ -4,7 +4,7 @@
 
 use std::f64::consts::PI;
 
-use super::listing::{Op, Pattern, qubits_of};
+use qmatch_circuit::listing::{Op, Pattern, qubits_of};
 
 /// A sequence of operations under construction.
 #[derive(Default)]

@@ -10,11 +10,11 @@ use qmatch_tree::{Address, Algorithm, Input, Model, Node, Progress};
 
 use super::body::Body;
 use super::limits;
-use super::listing::{Definition, Listing, Op, Pattern, Register};
 use super::oracle::Port;
 use super::sites::Sites;
 use crate::walk::rotation::Rotation;
 use crate::walk::{Budget, Error, Explicit, Plan, PlanOptions};
+use qmatch_circuit::listing::{Definition, Listing, Op, Pattern, Register};
 
 /// The circuit of a query algorithm's cascade, complete but for the oracle.
 #[derive(Clone, Debug)]

@@ -4,8 +4,8 @@ use std::hash::Hash;
 
 use qmatch_tree::{Algorithm, Model, Progress, Shape, Size};
 
-use super::listing::width;
 use crate::walk::{Error, Explicit, Plan};
+use qmatch_circuit::listing::width;
 
 /// The nodes of the tree, which decide the length of the definitions.
 const MAX_NODES: usize = 30_000;

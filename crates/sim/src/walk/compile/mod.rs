@@ -6,8 +6,6 @@
 mod body;
 mod cascade;
 mod limits;
-#[doc(hidden)]
-pub mod listing;
 mod oracle;
 mod outcomes;
 mod simulate;
@@ -15,3 +13,5 @@ mod sites;
 
 pub use cascade::Cascade;
 pub use oracle::oracle;
+#[doc(hidden)]
+pub use qmatch_circuit::listing;

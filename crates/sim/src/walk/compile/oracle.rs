@@ -4,8 +4,8 @@ use qmatch_tree::{Address, Input, Model, Shape};
 
 use super::body::Body;
 use super::limits::MAX_ENTRIES;
-use super::listing::{Definition, Listing, ORACLE, Op, Pattern, Register};
 use crate::walk::Error;
+use qmatch_circuit::listing::{Definition, Listing, ORACLE, Op, Pattern, Register};
 
 /// The circuit that applies the oracle of `input` once, and measures nothing.
 pub fn oracle(input: &dyn Input) -> Result<Listing, Error> {

@@ -6,10 +6,10 @@ use qmatch_tree::{Input, Progress};
 
 use super::Cascade;
 use super::limits::MAX_SIMULATED_GATES;
-use super::listing::{Listing, Op};
 use crate::circuit::{self, Gate, Precision, State};
 use crate::walk::shots::Shots;
 use crate::walk::{Ending, Error, Measurement, Sampling};
+use qmatch_circuit::listing::{Listing, Op};
 
 /// Gates are made and applied this many at a time.
 const BATCH: usize = 1 << 14;
@@ -25,7 +25,7 @@ impl<O: Clone + Ord + Hash> Cascade<O> {
         progress: &dyn Progress,
     ) -> Result<Measurement<O>, Error> {
         let listing = self.listing(input)?;
-        let probabilities = listing.simulate(progress)?;
+        let probabilities = simulate(&listing, progress)?;
         let by_clock = probabilities.chunks(self.site.largest() + 1);
 
         let (tree, rail) = (self.explicit.tree(), &self.sites.rail);
@@ -45,36 +45,34 @@ impl<O: Clone + Ord + Hash> Cascade<O> {
     }
 }
 
-impl Listing {
-    /// The probability of each outcome.
-    fn simulate(&self, progress: &dyn Progress) -> Result<Vec<f64>, Error> {
-        let mut ops = Vec::new();
-        self.expand(&self.main, &mut ops);
-        if ops.len() > MAX_SIMULATED_GATES {
-            return Err(Error::Option(format!(
-                "the circuit has {} qubits and {} gates, and the circuit engine's limit is \
+/// The probability of each outcome.
+fn simulate(listing: &Listing, progress: &dyn Progress) -> Result<Vec<f64>, Error> {
+    let mut ops = Vec::new();
+    expand(listing, &listing.main, &mut ops);
+    if ops.len() > MAX_SIMULATED_GATES {
+        return Err(Error::Option(format!(
+            "the circuit has {} qubits and {} gates, and the circuit engine's limit is \
                  {MAX_SIMULATED_GATES} gates; use the full or the path engine",
-                self.qubits(),
-                ops.len(),
-            )));
-        }
-        let mut state = State::new(self.qubits(), Precision::F64)?;
-        progress.begin("Applying the gates", Some(ops.len() as u64));
-        for batch in ops.chunks(BATCH) {
-            let gates: Result<Vec<_>, _> = batch.iter().filter_map(|op| gate(op)).collect();
-            state.apply(&gates?, progress)?;
-        }
-        Ok(state.probabilities(&self.measured)?)
+            listing.qubits(),
+            ops.len(),
+        )));
     }
+    let mut state = State::new(listing.qubits(), Precision::F64)?;
+    progress.begin("Applying the gates", Some(ops.len() as u64));
+    for batch in ops.chunks(BATCH) {
+        let gates: Result<Vec<_>, _> = batch.iter().filter_map(|op| gate(op)).collect();
+        state.apply(&gates?, progress)?;
+    }
+    Ok(state.probabilities(&listing.measured)?)
+}
 
-    /// Appends the gates of `body`, with calls written out.
-    fn expand<'a>(&'a self, body: &'a [Op], gates: &mut Vec<&'a Op>) {
-        for op in body {
-            match op {
-                Op::Call(index) => self.expand(&self.definitions[*index].body, gates),
-                Op::Note(_) => {}
-                gate => gates.push(gate),
-            }
+/// Appends the gates of `body`, with calls written out.
+fn expand<'a>(listing: &'a Listing, body: &'a [Op], gates: &mut Vec<&'a Op>) {
+    for op in body {
+        match op {
+            Op::Call(index) => expand(listing, &listing.definitions[*index].body, gates),
+            Op::Note(_) => {}
+            gate => gates.push(gate),
         }
     }
 }

@@ -1,0 +1,167 @@
+//! The storage of a dense state.
+
+use std::ops::{Deref, DerefMut};
+
+use bytemuck::{Pod, cast_slice, cast_slice_mut};
+use memmap2::MmapMut;
+use num_complex::Complex64;
+
+use crate::Precision;
+
+/// One cache line of floats.
+#[derive(Clone, Copy, Debug, Default)]
+#[repr(C, align(64))]
+pub(super) struct Line([f64; 8]);
+
+/// The type of an amplitude's real and imaginary parts.
+pub(super) trait Float: Pod + Into<f64> {
+    fn nearest(value: f64) -> Self;
+}
+
+impl Float for f64 {
+    fn nearest(value: f64) -> Self {
+        value
+    }
+}
+
+impl Float for f32 {
+    fn nearest(value: f64) -> Self {
+        value as Self
+    }
+}
+
+/// How amplitudes lie in memory: in *blocks*, each a vector of real parts and then a vector of
+/// imaginary parts. Kept apart like this, the parts are multiplied without any shuffling.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Format {
+    pub precision: Precision,
+    /// The number of index bits that choose a lane of a vector.
+    pub lane_bits: usize,
+    /// A block has 2^`line_bits` lines.
+    pub line_bits: usize,
+}
+
+/// Evaluates `$body` with `$floats` as the floats in `$lines`.
+macro_rules! with_floats {
+    ($format:expr, $cast:ident($lines:expr), |$floats:ident| $body:expr) => {
+        match $format.precision {
+            Precision::F64 => {
+                let $floats = $cast::<Line, f64>($lines);
+                $body
+            }
+            Precision::F32 => {
+                let $floats = $cast::<Line, f32>($lines);
+                $body
+            }
+        }
+    };
+}
+
+impl Format {
+    pub fn new(precision: Precision, vector_bytes: usize) -> Self {
+        let block_bytes = 2 * vector_bytes;
+        let lane_bits = (block_bytes / precision.amplitude_bytes()).ilog2() as usize;
+        Self { precision, lane_bits, line_bits: (block_bytes / size_of::<Line>()).ilog2() as usize }
+    }
+
+    /// The number of lines that hold this many amplitudes.
+    pub fn lines(self, amplitudes: usize) -> usize {
+        amplitudes >> self.lane_bits << self.line_bits
+    }
+
+    /// Where an amplitude's two parts are among the floats.
+    #[inline]
+    fn places(self, index: usize) -> [usize; 2] {
+        let re = index + (index >> self.lane_bits << self.lane_bits);
+        [re, re + (1 << self.lane_bits)]
+    }
+
+    #[inline]
+    pub fn get(self, lines: &[Line], index: usize) -> Complex64 {
+        let [re, im] = self.places(index);
+        with_floats!(self, cast_slice(lines), |floats| complex(floats[re], floats[im]))
+    }
+
+    pub fn set(self, lines: &mut [Line], index: usize, value: Complex64) {
+        let [re, im] = self.places(index);
+        with_floats!(self, cast_slice_mut(lines), |floats| {
+            (floats[re], floats[im]) = (Float::nearest(value.re), Float::nearest(value.im));
+        });
+    }
+
+    /// Maps every amplitude in whole blocks.
+    pub fn unpack<T>(self, lines: &[Line], out: &mut [T], map: impl Fn(Complex64) -> T) {
+        let lanes = 1 << self.lane_bits;
+        with_floats!(self, cast_slice(lines), |floats| {
+            for (block, out) in floats.chunks_exact(2 * lanes).zip(out.chunks_exact_mut(lanes)) {
+                for ((out, &re), &im) in out.iter_mut().zip(block).zip(&block[lanes..]) {
+                    *out = map(complex(re, im));
+                }
+            }
+        });
+    }
+
+    /// Lays out values that fill whole blocks.
+    pub fn pack(self, values: &[Complex64]) -> Vec<Line> {
+        let lanes = 1 << self.lane_bits;
+        let mut lines = vec![Line::default(); self.lines(values.len())];
+        with_floats!(self, cast_slice_mut(&mut lines), |floats| {
+            for (block, values) in floats.chunks_exact_mut(2 * lanes).zip(values.chunks(lanes)) {
+                let (re, im) = block.split_at_mut(lanes);
+                for ((re, im), value) in re.iter_mut().zip(im).zip(values) {
+                    (*re, *im) = (Float::nearest(value.re), Float::nearest(value.im));
+                }
+            }
+        });
+        lines
+    }
+}
+
+fn complex<T: Float>(re: T, im: T) -> Complex64 {
+    Complex64::new(re.into(), im.into())
+}
+
+/// Lines that start as zeros.
+#[derive(Debug)]
+pub(super) enum Buffer {
+    Heap(Vec<Line>),
+    /// The system zeroes each page when a thread first writes to it.
+    Mapped(MmapMut),
+}
+
+impl Buffer {
+    const HUGE_PAGE: usize = 2 << 20;
+
+    pub fn zeroed(lines: usize) -> std::io::Result<Self> {
+        let bytes = lines * size_of::<Line>();
+        if bytes < Self::HUGE_PAGE {
+            return Ok(Self::Heap(vec![Line::default(); lines]));
+        }
+        let pages = MmapMut::map_anon(bytes)?;
+        // Only a hint: without huge pages there are more faults, and the same results.
+        #[cfg(target_os = "linux")]
+        let _ = pages.advise(memmap2::Advice::HugePage);
+        Ok(Self::Mapped(pages))
+    }
+}
+
+impl Deref for Buffer {
+    type Target = [Line];
+
+    #[inline]
+    fn deref(&self) -> &[Line] {
+        match self {
+            Self::Heap(lines) => lines,
+            Self::Mapped(pages) => cast_slice(pages),
+        }
+    }
+}
+
+impl DerefMut for Buffer {
+    fn deref_mut(&mut self) -> &mut [Line] {
+        match self {
+            Self::Heap(lines) => lines,
+            Self::Mapped(pages) => cast_slice_mut(pages),
+        }
+    }
+}

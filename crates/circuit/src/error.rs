@@ -1,0 +1,57 @@
+//! What the circuit simulator refuses.
+
+use qmatch_host::Cancelled;
+
+use super::{MAX_QUBITS, MAX_TARGETS};
+use qmatch_host::memory::OutOfMemory;
+
+/// A refused gate, state or measurement.
+#[derive(Clone, Debug, PartialEq, thiserror::Error)]
+#[non_exhaustive]
+pub enum Error {
+    /// A qubit's number is past [`MAX_QUBITS`].
+    #[error("qubit {0} is past the limit of {MAX_QUBITS} qubits")]
+    TooManyQubits(usize),
+    /// The state has no such qubit.
+    #[error("there is no qubit {qubit} in a state of {qubits} qubits")]
+    NoSuchQubit {
+        /// The qubit that was asked for.
+        qubit: usize,
+        /// The size of the state.
+        qubits: usize,
+    },
+    /// One operation names a qubit twice.
+    #[error("qubit {0} is used twice in one operation")]
+    RepeatedQubit(usize),
+    /// A matrix acts on more than [`MAX_TARGETS`] qubits.
+    #[error("a gate has {0} targets, and the limit is {MAX_TARGETS} besides its controls")]
+    TooManyTargets(usize),
+    /// A matrix does not have the size that its targets call for.
+    #[error("the gate's targets call for {expected} matrix entries, not {found}")]
+    WrongSize {
+        /// The number of entries called for.
+        expected: usize,
+        /// The number given.
+        found: usize,
+    },
+    /// A matrix is not unitary, or an angle is not finite.
+    #[error("the gate is not unitary, or one of its angles is not finite")]
+    NotUnitary,
+    /// A state cannot collapse to an outcome of probability zero.
+    #[error("qubit {0} has no chance of being measured with that outcome")]
+    ImpossibleOutcome(usize),
+    /// A state, or a table of probabilities, does not fit in memory.
+    #[error("a register of {qubits} qubits {shortage}")]
+    Memory {
+        /// The size that was asked for.
+        qubits: usize,
+        /// The memory needed and available.
+        shortage: OutOfMemory,
+    },
+    /// The environment variable `QMATCH_SIMD` names no instruction set.
+    #[error("QMATCH_SIMD is {0:?}, and must be avx512, avx2 or portable")]
+    UnknownSimd(String),
+    /// The watcher stopped the work.
+    #[error(transparent)]
+    Cancelled(#[from] Cancelled),
+}

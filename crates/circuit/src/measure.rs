@@ -1,0 +1,177 @@
+//! What can be read from a state without changing it.
+
+use num_complex::Complex64;
+use rand::{Rng, RngCore, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use rand_distr::{Binomial, Distribution};
+use rayon::prelude::*;
+
+use super::bits::{BitMap, mask_of, sign, span};
+use super::dense::CHUNK;
+use super::state::reserve;
+use super::{Error, State};
+use qmatch_host::memory::Bytes;
+
+/// The number of amplitudes in one thread's share of a sum.
+const PART: usize = 1 << 15;
+
+/// One factor of a Pauli string.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Pauli {
+    /// The bit flip.
+    X,
+    /// i·X·Z.
+    Y,
+    /// The phase flip.
+    Z,
+}
+
+impl State {
+    /// The probability of measuring 1 on a qubit.
+    pub fn probability(&self, qubit: usize) -> Result<f64, Error> {
+        Ok(self.probabilities(&[qubit])?[1])
+    }
+
+    /// The probability of each outcome of measuring `qubits`; `qubits[0]` is its lowest bit.
+    pub fn probabilities(&self, qubits: &[usize]) -> Result<Vec<f64>, Error> {
+        self.check(qubits.iter().copied())?;
+        let outcomes = 1 << qubits.len();
+        reserve(qubits.len(), Bytes(8.0 * outcomes as f64))?;
+        let outcome_of = self.outcome_map(qubits.iter().copied());
+        let positions = self.positions();
+        let ignored = !mask_of(qubits.iter().map(|&qubit| positions[qubit]));
+        // Each part has its own table, and together they stay far smaller than the state.
+        let tables = self.store.map_parts(PART.max(64 * outcomes), |slots| {
+            let mut table = vec![0.0; outcomes];
+            let add = |index, weight| table[outcome_of.map(index) as usize] += weight;
+            self.store.weigh(slots, ignored, add);
+            table
+        });
+        let total = tables.into_iter().reduce(|mut total, table| {
+            total.iter_mut().zip(table).for_each(|(sum, term)| *sum += term);
+            total
+        });
+        Ok(total.unwrap_or_else(|| vec![0.0; outcomes]))
+    }
+
+    /// Measures all qubits `shots` times, leaving the state as it is.
+    ///
+    /// Returns each basis state that was seen with its count, in ascending order. The time taken
+    /// grows with the number of distinct outcomes, not with the number of shots.
+    pub fn sample(&self, shots: u64, rng: &mut dyn RngCore) -> Vec<(u64, u64)> {
+        let totals = self.store.map_parts(PART, |part| {
+            let mut totals = [0.0; PART / CHUNK];
+            for (total, start) in totals.iter_mut().zip(part.clone().step_by(CHUNK)) {
+                let slots = self.store.part(start / CHUNK, CHUNK);
+                self.store.weigh(slots, u64::MAX, |_, weight| *total += weight);
+            }
+            totals
+        });
+        let chunks = self.store.len().div_ceil(CHUNK);
+        let shares = multinomial(totals.as_flattened()[..chunks].to_vec(), shots, rng);
+        let (seed, outcome_of) = (rng.next_u64(), self.outcome_map(0..self.qubits()));
+        let deal = |(chunk, shots): (usize, u64)| {
+            let mut rng = ChaCha8Rng::seed_from_u64(seed);
+            rng.set_stream(chunk as u64);
+            let slots = self.store.part(chunk, CHUNK);
+            let mut weights = Vec::with_capacity(slots.len());
+            self.store.weigh(slots, 0, |_, weight| weights.push(weight));
+            let shares = multinomial(weights, shots, &mut rng).into_iter();
+            shares.map(move |(offset, shots)| (chunk * CHUNK + offset, shots))
+        };
+        let name = |(slot, shots)| (outcome_of.map(self.store.index(slot)), shots);
+        let shares = shares.into_par_iter().with_min_len(PART / CHUNK);
+        let mut counts: Vec<_> = shares.flat_map_iter(deal).map(name).collect();
+        counts.sort_unstable();
+        counts
+    }
+
+    /// The expectation value of a product of Pauli operators on distinct qubits.
+    pub fn expectation(&self, factors: &[(usize, Pauli)]) -> Result<f64, Error> {
+        self.check(factors.iter().map(|factor| factor.0))?;
+        let positions = self.positions();
+        let all_but =
+            |pauli| mask_of(factors.iter().filter(|f| f.1 != pauli).map(|f| positions[f.0]));
+        let (flips, signs, inverted) = (all_but(Pauli::Z), all_but(Pauli::X), self.zero_index());
+        let parts = self.store.map_parts(PART, |slots| self.store.overlap(slots, flips, signs));
+        let factor = Complex64::I.powu((flips & signs).count_ones()) * sign(inverted & signs);
+        Ok((parts.iter().sum::<Complex64>() * factor).re)
+    }
+
+    /// All amplitudes in order of their basis states, without a copy of the state.
+    pub fn amplitudes(&self) -> impl Iterator<Item = Complex64> {
+        let images: Vec<u64> = self.positions().iter().map(|position| 1 << position).collect();
+        let index_of = BitMap::new(&images, self.zero_index());
+        // Neighbours are stored far apart, so a part is fetched in the order of its storage.
+        let (len, part) = (1 << self.qubits(), PART.min(1 << self.qubits()));
+        let mut low: Vec<_> = (0..part.ilog2() as usize).collect();
+        low.sort_by_key(|&qubit| images[qubit]);
+        let places = span(low.iter().map(|&qubit| 1usize << qubit));
+        let offsets = span(low.iter().map(|&qubit| images[qubit]));
+        let batch_len = len.min(8 * part);
+        (0..len).step_by(batch_len).flat_map(move |start| {
+            let mut batch = vec![Complex64::ZERO; batch_len];
+            batch.par_chunks_mut(part).enumerate().for_each(|(i, amplitudes)| {
+                let base = index_of.map((start + i * part) as u64);
+                for (&place, offset) in places.iter().zip(&offsets) {
+                    amplitudes[place] = self.store.get(base ^ offset);
+                }
+            });
+            batch
+        })
+    }
+
+    /// The bit of a stored index that each qubit has.
+    fn positions(&self) -> Vec<usize> {
+        let of_wire = self.store.positions(self.qubits());
+        (0..self.qubits()).map(|qubit| of_wire[self.frame.wire(qubit)]).collect()
+    }
+
+    /// The stored index of |0…0⟩.
+    fn zero_index(&self) -> u64 {
+        let positions = self.positions().into_iter().enumerate();
+        mask_of(positions.filter(|&(qubit, _)| self.frame.is_inverted(qubit)).map(|entry| entry.1))
+    }
+
+    /// Maps a stored index to the values of these qubits.
+    fn outcome_map(&self, qubits: impl Iterator<Item = usize>) -> BitMap {
+        let positions = self.positions();
+        let mut images = vec![0; positions.iter().max().map_or(0, |highest| highest + 1)];
+        let mut flips = 0;
+        for (i, qubit) in qubits.enumerate() {
+            images[positions[qubit]] = 1 << i;
+            flips |= u64::from(self.frame.is_inverted(qubit)) << i;
+        }
+        BitMap::new(&images, flips)
+    }
+}
+
+/// Deals `shots` out in proportion to the weights, by halving their range again and again.
+/// Returns the number of each weight that got any, with its share.
+fn multinomial(mut weights: Vec<f64>, shots: u64, rng: &mut dyn RngCore) -> Vec<(usize, u64)> {
+    let mut total = 0.0;
+    for weight in &mut weights {
+        total += std::mem::replace(weight, total);
+    }
+    weights.push(total);
+    let sums = weights;
+    let (mut shares, mut open) = (Vec::new(), vec![(0, sums.len() - 1, shots)]);
+    while let Some((start, end, shots)) = open.pop() {
+        let total = sums[end] - sums[start];
+        if shots == 0 || start == end {
+            continue;
+        } else if end - start == 1 {
+            shares.push((start, shots));
+        } else if shots == 1 {
+            // Rounding must not carry the point on to weights of zero at the end.
+            let point = (sums[start] + total * rng.random::<f64>()).min(sums[end].next_down());
+            shares.push((start + sums[start + 1..end].partition_point(|&sum| sum <= point), 1));
+        } else {
+            let middle = start.midpoint(end);
+            let chance = (sums[middle] - sums[start]) / total;
+            let low = Binomial::new(shots, chance).map_or(0, |binomial| binomial.sample(rng));
+            open.extend([(middle, end, shots - low), (start, middle, low)]);
+        }
+    }
+    shares
+}

@@ -1,0 +1,159 @@
+//! Operations: what gates become on their way to the amplitudes.
+
+use num_complex::Complex64;
+use qmatch_host::Cancelled;
+use smallvec::{SmallVec, smallvec};
+
+use super::bits::{Condition, bit, gather, mask_of, ones, scatter};
+
+/// Differences up to this size are rounding errors.
+const ROUNDING: f64 = 1e-15;
+
+/// Rotations are applied as cos·[[1, −tan], [tan, 1]], so the cosine must be well above zero.
+pub(super) const MIN_COSINE: f64 = 1e-3;
+
+/// Is told from time to time how many operations are left, and may stop the work.
+pub(super) type Report<'a> = dyn Fn(usize) -> Result<(), Cancelled> + Sync + 'a;
+
+pub(super) fn negligible(value: Complex64) -> bool {
+    value.norm_sqr() <= ROUNDING * ROUNDING
+}
+
+/// A row-major matrix on target wires, applied where its controls hold.
+///
+/// Without targets it is a *phase*: one factor on all the amplitudes that the controls pick.
+#[derive(Clone, Debug)]
+pub(super) struct Op {
+    pub controls: Condition,
+    pub targets: SmallVec<[usize; 2]>,
+    pub matrix: SmallVec<[Complex64; 4]>,
+}
+
+impl Op {
+    pub fn new(
+        controls: Condition,
+        targets: impl IntoIterator<Item = usize>,
+        entry: impl Fn(usize, usize) -> Complex64,
+    ) -> Self {
+        let targets: SmallVec<_> = targets.into_iter().collect();
+        let (bits, side) = (targets.len(), 1 << targets.len());
+        let matrix = (0..side * side).map(|i| entry(i >> bits, i & (side - 1))).collect();
+        Self { controls, targets, matrix }
+    }
+
+    pub fn phase(controls: Condition, factor: Complex64) -> Self {
+        Self { controls, targets: smallvec![], matrix: smallvec![factor] }
+    }
+
+    pub fn is_phase(&self) -> bool {
+        self.targets.is_empty()
+    }
+
+    /// The number of rows.
+    pub fn side(&self) -> usize {
+        1 << self.targets.len()
+    }
+
+    pub fn at(&self, row: usize, column: usize) -> Complex64 {
+        self.matrix[row * self.side() + column]
+    }
+
+    pub fn target_mask(&self) -> u64 {
+        mask_of(self.targets.iter().copied())
+    }
+
+    /// The mask of all targets and controls.
+    pub fn support(&self) -> u64 {
+        self.target_mask() | self.controls.mask
+    }
+
+    /// The matrix row or column that a basis state belongs to.
+    pub fn row_of(&self, index: u64) -> usize {
+        gather(index, self.targets.iter().copied()) as usize
+    }
+
+    /// The target bits of the basis states in a matrix row or column.
+    pub fn bits_of(&self, row: usize) -> u64 {
+        scatter(row as u64, self.targets.iter().copied())
+    }
+
+    /// The amplitude with which basis state `from` becomes basis state `to`.
+    pub fn transition(&self, from: u64, to: u64) -> Complex64 {
+        if self.controls.holds(from) && (from ^ to) & !self.target_mask() == 0 {
+            self.at(self.row_of(to), self.row_of(from))
+        } else {
+            f64::from(from == to).into()
+        }
+    }
+
+    pub fn is_real(&self) -> bool {
+        self.matrix.iter().all(|entry| entry.im.abs() <= ROUNDING)
+    }
+
+    pub fn is_diagonal(&self) -> bool {
+        self.all_entries(|row, column, entry| row == column || negligible(entry))
+    }
+
+    /// Whether each column has just one entry, so that amplitudes move but never mix.
+    pub fn only_moves(&self) -> bool {
+        self.matrix.iter().filter(|&&entry| !negligible(entry)).count() == self.side()
+    }
+
+    /// The cosine and tangent, if this is a real rotation of one wire with no controls.
+    pub fn as_rotation(&self) -> Option<(f64, f64)> {
+        let [a, b, c, d] = self.matrix[..] else { return None };
+        let rotates = negligible(a - d) && negligible(b + c) && self.is_real();
+        (self.controls.mask == 0 && rotates && a.re.abs() >= MIN_COSINE)
+            .then(|| (a.re, c.re / a.re))
+    }
+
+    /// Appends the same operation with as few targets as possible: hidden controls become
+    /// controls, a diagonal becomes phases, and the identity becomes nothing.
+    pub fn simplify_into(mut self, out: &mut Vec<Self>) {
+        while let Some(smaller) = self.with_one_more_control() {
+            self = smaller;
+        }
+        if self.is_diagonal() {
+            out.extend(self.diagonal_as_phases().filter(|op| !negligible(op.matrix[0] - 1.0)));
+        } else {
+            out.push(self);
+        }
+    }
+
+    fn all_entries(&self, test: impl Fn(usize, usize, Complex64) -> bool) -> bool {
+        let (bits, side) = (self.targets.len(), self.side());
+        self.matrix.iter().enumerate().all(|(i, &entry)| test(i >> bits, i & (side - 1), entry))
+    }
+
+    /// Finds a target for one of whose values the matrix is the identity.
+    fn with_one_more_control(&self) -> Option<Self> {
+        let mut candidates = (0..self.targets.len()).flat_map(|i| [(i, true), (i, false)]);
+        let (i, value) = candidates.find(|&(i, value)| {
+            self.all_entries(|row, column, entry| {
+                let active = bit(row as u64, i) == value && bit(column as u64, i) == value;
+                active || negligible(entry - f64::from(row == column))
+            })
+        })?;
+        let others = || (0..self.targets.len()).filter(move |&other| other != i);
+        let widen = |row| scatter(row as u64, others()) as usize | usize::from(value) << i;
+        Some(Self::new(
+            self.controls.and(self.targets[i], value),
+            others().map(|other| self.targets[other]),
+            |row, column| self.at(widen(row), widen(column)),
+        ))
+    }
+
+    /// One phase for each subset of the targets, applied where all of that subset is 1.
+    fn diagonal_as_phases(&self) -> impl Iterator<Item = Self> {
+        let mut factors: SmallVec<[_; 4]> = (0..self.side()).map(|i| self.at(i, i)).collect();
+        for i in 0..self.targets.len() {
+            for subset in (0..self.side()).filter(|&subset| bit(subset as u64, i)) {
+                factors[subset] = factors[subset] / factors[subset ^ 1 << i];
+            }
+        }
+        factors.into_iter().enumerate().map(|(subset, factor)| {
+            let wires = ones(self.bits_of(subset));
+            Self::phase(wires.fold(self.controls, |all, wire| all.and(wire, true)), factor)
+        })
+    }
+}

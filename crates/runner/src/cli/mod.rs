@@ -1,0 +1,85 @@
+//! The `qmatch` command line: one module for each subcommand.
+
+mod circuit;
+mod failure;
+mod info;
+mod input;
+mod plan;
+mod run;
+mod scale;
+mod sim;
+mod terminal;
+mod tree;
+
+use std::ffi::OsString;
+
+use clap::{Args, Parser, Subcommand, value_parser};
+
+use failure::Failure;
+
+/// Runs the Kimmel–Witter quantum algorithm for maximum matching, and OpenQASM circuits.
+#[derive(Parser)]
+#[command(name = "qmatch", version, max_term_width = 100)]
+struct Cli {
+    #[command(subcommand)]
+    command: Command,
+    #[command(flatten)]
+    global: Global,
+}
+
+/// The options that every subcommand takes.
+#[derive(Args)]
+#[command(next_help_heading = "Options of every command")]
+struct Global {
+    /// Print one JSON object per line on standard output, and nothing else there
+    #[arg(long, global = true)]
+    json: bool,
+    /// Worker threads; results do not depend on them [default: one per core]
+    #[arg(long, global = true, value_name = "N", value_parser = value_parser!(u16).range(1..=1024))]
+    threads: Option<u16>,
+}
+
+#[derive(Subcommand)]
+enum Command {
+    Run(run::Run),
+    Info(info::Info),
+    Tree(tree::Tree),
+    Sim(sim::Sim),
+    Circuit(circuit::Circuit),
+    Scale(scale::Scale),
+}
+
+/// Runs a command line, whose first word is the program's name, and returns its exit status.
+///
+/// This is the whole program, so it prints, and `--threads` starts rayon's global pool. The status
+/// is 0 when done, 2 for bad usage, bad input or a request over a limit, and 1 for anything else.
+///
+/// ```
+/// assert_eq!(qmatch::cli::main(["qmatch", "info", "petersen"]), 0);
+/// assert_eq!(qmatch::cli::main(["qmatch", "run", "--no-such-option"]), 2);
+/// ```
+pub fn main(words: impl IntoIterator<Item = impl Into<OsString>>) -> u8 {
+    match Cli::try_parse_from(words.into_iter().map(Into::into)) {
+        Ok(cli) => execute(cli).map_or_else(Failure::report, |()| 0),
+        Err(message) => {
+            // The text is help, or a complaint, and its loss changes no status.
+            let _ = message.print();
+            if message.use_stderr() { 2 } else { 0 }
+        }
+    }
+}
+
+fn execute(Cli { command, global }: Cli) -> Result<(), Failure> {
+    if let Some(threads) = global.threads {
+        let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into());
+        pool.build_global().map_err(Failure::other)?;
+    }
+    match command {
+        Command::Run(run) => run.execute(global.json),
+        Command::Info(info) => info.execute(global.json),
+        Command::Tree(tree) => tree.execute(global.json),
+        Command::Sim(sim) => sim.execute(global.json),
+        Command::Circuit(circuit) => circuit.execute(global.json),
+        Command::Scale(scale) => scale.execute(global.json),
+    }
+}

@@ -1,0 +1,176 @@
+//! The quantum algorithm for a graph, or its oracle alone, as an OpenQASM circuit.
+
+use std::collections::BTreeMap;
+
+use qmatch_graph::Graph;
+use qmatch_matching::{Adjacency, Solution};
+use qmatch_qasm::Version;
+use qmatch_sim::circuit::listing::Listing;
+use qmatch_sim::walk::Weights;
+use qmatch_sim::walk::compile::{self, Cascade};
+use qmatch_tree::{Model, Progress};
+use serde::Serialize;
+
+use super::quantized::Machine;
+use super::wording::Wording;
+use crate::{Engine, Error, Experiment, GraphSize, MAX_VERTICES, Named, Options, Output, figures};
+
+/// A circuit with its figures. Its JSON is that of `qmatch circuit --json`.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Compiled {
+    /// The OpenQASM text.
+    #[serde(skip)]
+    pub qasm: String,
+    /// The size of the graph.
+    pub graph: GraphSize,
+    /// The graph's label for each of the circuit's vertex numbers.
+    pub labels: Vec<String>,
+    /// `matrix` or `list`.
+    pub model: &'static str,
+    /// The number of qubits, which is the same in both versions of OpenQASM.
+    pub qubits: usize,
+    /// The standard gates, with definitions written out. Controls do not add to the count.
+    pub gates: u64,
+    /// How often the gate `oracle` is applied.
+    pub oracle_calls: u64,
+    /// What measuring gives. An oracle alone has no measurements.
+    #[serde(flatten)]
+    pub readout: Option<Readout>,
+}
+
+/// The meaning and the distribution of a circuit's outcomes, which are keyed like Qiskit's counts.
+#[derive(Clone, Debug, PartialEq, Serialize)]
+#[non_exhaustive]
+pub struct Readout {
+    /// The name of the problem.
+    pub problem: &'static str,
+    /// What was fixed before the graph was seen.
+    pub plan: figures::Plan,
+    /// Whether the graph is one of those for which the plan's guarantee holds.
+    pub promise_kept: bool,
+    /// Every outcome that any graph of this size can give, with its output if it has one.
+    pub outcomes: BTreeMap<String, Option<Output>>,
+    /// The probability of each outcome that occurs on this graph, according to the full engine.
+    pub expected: BTreeMap<String, f64>,
+}
+
+/// Compiles the whole cascade. The graph appears only in the definition of the gate `oracle`.
+///
+/// The budget defaults to the least that guarantees the error. Engine, shots and seed play no part.
+///
+/// ```
+/// use qmatch::{Options, graph::Family, qasm::Version, tree::Unwatched};
+///
+/// let path = "path:4".parse::<Family>()?.build()?;
+/// let circuit = qmatch::compile(&path, &Options::default(), Version::Three, &Unwatched)?;
+/// let calls = circuit.qasm.lines().filter(|line| line.starts_with("oracle ")).count();
+/// assert_eq!(calls as u64, circuit.oracle_calls);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+pub fn compile(
+    graph: &Graph,
+    options: &Options,
+    version: Version,
+    progress: &dyn Progress,
+) -> Result<Compiled, Error> {
+    let options = Options { engine: Engine::Circuit, ..options.clone() };
+    let quantized = Experiment::new(graph.vertex_count(), &options, progress)?.quantized;
+    let Machine::Circuit(cascade) = &quantized.machine else {
+        unreachable!("the circuit engine was asked for")
+    };
+    let listed = options.listed(graph);
+    let input = Adjacency::new(&listed, options.model);
+    let mut listing = cascade.listing(&input)?;
+    let plan = quantized.plan();
+    listing.preface.insert(0, title(graph.vertex_count(), &options, &plan));
+    let wording = Wording::numbered(options.model, graph.vertex_count());
+    listing.preface.push(table_of_leaves(cascade, &wording));
+
+    let transcript = quantized.algorithm.run(&input)?.transcript;
+    let outcomes = cascade.outcomes();
+    let readout = Readout {
+        problem: options.problem.name(),
+        plan,
+        promise_kept: cascade.plan().schedule().promise().admit(&transcript)
+            && options.max_edges.is_none_or(|most| graph.edge_count() as u64 <= most),
+        outcomes: outcomes.map(|(key, s)| (key, s.map(|s| Output::new(s, graph)))).collect(),
+        expected: cascade.expected(&input, progress)?,
+    };
+    Ok(Compiled::new(&listing, version, graph, options.model, Some(readout)))
+}
+
+/// Compiles one call of O_M or O_L. Of the options, only the model and the shuffle play a part.
+pub fn compile_oracle(
+    graph: &Graph,
+    options: &Options,
+    version: Version,
+) -> Result<Compiled, Error> {
+    options.check()?;
+    let vertices = graph.vertex_count();
+    if vertices > MAX_VERTICES {
+        return Err(Error::Usage(format!(
+            "the graph has {vertices} vertices, and the limit of an oracle is {MAX_VERTICES}"
+        )));
+    }
+    let mut listing = compile::oracle(&Adjacency::new(&options.listed(graph), options.model))?;
+    listing.preface.push(format!(
+        "One query to a graph of {vertices} vertices in the {} model, written by qmatch.",
+        options.model.name()
+    ));
+    Ok(Compiled::new(&listing, version, graph, options.model, None))
+}
+
+impl Compiled {
+    fn new(
+        listing: &Listing,
+        version: Version,
+        graph: &Graph,
+        model: Model,
+        readout: Option<Readout>,
+    ) -> Self {
+        let (qasm, gates) = qmatch_qasm::write(listing, version);
+        Self {
+            qasm,
+            graph: GraphSize::of(graph),
+            labels: (0..graph.vertex_count()).map(|vertex| graph.label(vertex).into()).collect(),
+            model: model.name(),
+            qubits: listing.qubits(),
+            gates,
+            oracle_calls: listing.oracle_calls(),
+            readout,
+        }
+    }
+}
+
+fn title(vertices: usize, options: &Options, plan: &figures::Plan) -> String {
+    let mut scope = format!("every graph with {vertices} vertices");
+    scope.extend(options.max_edges.map(|most| format!(" and at most {most} edges")));
+    if let Weights::Fixed(most) = options.plan.weights {
+        scope += &format!(" that causes at most {most} wrong guesses");
+    }
+    format!(
+        "A quantum query algorithm, written by qmatch.\n\
+         Problem: {}. Model: {}. Weights: {}. Budget: {} calls.\n\
+         It succeeds with probability at least {:.4} on {scope}.",
+        options.problem.name(),
+        options.model.name(),
+        plan.weights,
+        plan.budget.unwrap_or(0),
+        // Rounded down, so that what is printed is itself guaranteed.
+        (plan.certified_success * 1e4 + 1e-9).floor() / 1e4,
+    )
+}
+
+/// Vertices go by number, since labels would make the table depend on the graph.
+fn table_of_leaves(cascade: &Cascade<Solution>, wording: &Wording) -> String {
+    let mut sites = BTreeMap::<&Solution, Vec<String>>::new();
+    cascade.leaves().for_each(|(site, solution)| sites.entry(solution).or_default().push(site));
+    let row = |(solution, sites): (&Solution, Vec<String>)| {
+        // In ASCII the file reads the same under every default encoding.
+        let result = wording.solution(solution, usize::MAX).replace('–', "-");
+        format!("\n* {result}: {}", sites.join(" "))
+    };
+    let rows: String = sites.into_iter().map(row).collect();
+    format!("The results, with vertices numbered from 0, and the sites that give them:{rows}")
+}

@@ -1,0 +1,8 @@
+//! One run: its options, its plan and engine, and its figures or its circuit.
+
+pub mod compiled;
+pub mod experiment;
+pub mod figures;
+pub mod options;
+pub mod quantized;
+pub mod wording;
