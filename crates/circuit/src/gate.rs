@@ -4,14 +4,8 @@ use std::f64::consts::FRAC_1_SQRT_2;
 
 use num_complex::Complex64;
 
-use super::Error;
 use super::bits::{mask_of, ones};
-
-/// Qubits are numbered below this.
-pub const MAX_QUBITS: usize = 56;
-
-/// The most qubits that a gate's matrix may act on. Controls do not count.
-pub const MAX_TARGETS: usize = 5;
+use super::{Error, MAX_QUBITS, MAX_TARGETS};
 
 /// How far an entry of U·U† may be from the identity's.
 const UNITARITY_TOLERANCE: f64 = 1e-6;

@@ -19,18 +19,22 @@ mod error;
 mod frame;
 mod fusion;
 mod gate;
+mod limits;
 #[doc(hidden)]
 pub mod listing;
 mod measure;
 mod op;
+mod precision;
 mod sparse;
 mod state;
 mod store;
 mod tuning;
 
 pub use error::Error;
-pub use gate::{Gate, MAX_QUBITS, MAX_TARGETS};
+pub use gate::Gate;
+pub use limits::{MAX_QUBITS, MAX_TARGETS};
 pub use measure::Pauli;
-pub use state::{Precision, State};
+pub use precision::Precision;
+pub use state::State;
 #[doc(hidden)]
 pub use tuning::{Simd, Tuning};

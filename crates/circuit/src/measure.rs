@@ -8,7 +8,7 @@ use rayon::prelude::*;
 
 use super::bits::{BitMap, mask_of, sign, span};
 use super::dense::CHUNK;
-use super::state::reserve;
+use super::precision::reserve;
 use super::{Error, State};
 use qmatch_host::memory::Bytes;
 

@@ -11,37 +11,13 @@ use super::frame::Frame;
 use super::fusion::fuse;
 use super::gate::claim;
 use super::op::{Op, Report};
+use super::precision::{Precision, reserve};
 use super::sparse::{Sparse, break_even};
 use super::store::Store;
 use super::{Error, Gate, Tuning};
-use qmatch_host::memory::{self, Bytes};
 
 /// Gates are fused and planned this many at a time, which bounds the memory that it takes.
 const WINDOW: usize = 1 << 14;
-
-/// The floating-point type of an amplitude's real and imaginary parts.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub enum Precision {
-    /// 16 bytes an amplitude.
-    #[default]
-    F64,
-    /// 8 bytes an amplitude.
-    F32,
-}
-
-impl Precision {
-    /// The memory that a state of this many qubits takes.
-    pub fn state_size(self, qubits: usize) -> Bytes {
-        Bytes(self.amplitude_bytes() as f64 * (qubits as f64).exp2())
-    }
-
-    pub(super) fn amplitude_bytes(self) -> usize {
-        match self {
-            Self::F64 => 16,
-            Self::F32 => 8,
-        }
-    }
-}
 
 /// The amplitudes of a register of qubits.
 ///
@@ -164,8 +140,4 @@ impl State {
             claim(mask, qubit)
         })
     }
-}
-
-pub(super) fn reserve(qubits: usize, size: Bytes) -> Result<(), Error> {
-    memory::check(size).map_err(|shortage| Error::Memory { qubits, shortage })
 }

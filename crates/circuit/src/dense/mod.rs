@@ -171,7 +171,7 @@ impl Dense {
 fn allocate(layout: &Layout) -> Result<Buffer, Error> {
     let qubits = layout.wires.len();
     let needed = layout.format.precision.state_size(qubits);
-    super::state::reserve(qubits, needed)?;
+    super::precision::reserve(qubits, needed)?;
     Buffer::zeroed(layout.format.lines(1 << qubits)).map_err(|_| Error::Memory {
         qubits,
         shortage: OutOfMemory { needed, available: memory::available() },

@@ -7,17 +7,14 @@ use pyo3::exceptions::PyException;
 use pyo3::prelude::*;
 use qmatch::tree::{Cancelled, Progress, Queries, Stop};
 
-use super::query::Call;
-use super::routes::{Move, Routes};
+use super::query::{Call, Callee};
+use super::routes::Move;
 use crate::error::{Halt, OrRaise};
 use crate::work::{POLL, lock};
 
 /// No lock here is held while Python code runs.
 pub struct Function {
-    pub driver: Py<PyAny>,
-    pub bits: usize,
-    pub max_queries: u64,
-    pub routes: Mutex<Routes>,
+    pub callee: Callee,
     /// The exception for which the work is being cancelled.
     raised: Mutex<Option<PyErr>>,
     polled: Mutex<Instant>,
@@ -25,13 +22,13 @@ pub struct Function {
 
 impl Function {
     pub fn new(driver: Py<PyAny>, bits: usize, max_queries: u64) -> Self {
-        let (routes, raised) = (Mutex::default(), Mutex::default());
-        Self { driver, bits, max_queries, routes, raised, polled: Mutex::new(Instant::now()) }
+        let callee = Callee { driver, bits, max_queries, routes: Mutex::default() };
+        Self { callee, raised: Mutex::default(), polled: Mutex::new(Instant::now()) }
     }
 
     pub fn call(&self, queries: &mut Queries<'_>) -> Result<usize, Stop> {
         Python::attach(|py| {
-            let mut call = Call::new(self, queries);
+            let mut call = Call::new(&self.callee, queries);
             let returned = call.run(py);
             // Once `query` has halted the function, nothing it does counts, except Ctrl-C or exit.
             let is_urgent = |error: &PyErr| {

@@ -59,7 +59,7 @@ impl Quantized {
     fn run(&mut self, bits: &[u8], keywords: Keywords<'_>) -> PyResult<Finished> {
         let sampling = keywords.options()?;
         self.quantized.set_sampling(sampling.shots, sampling.seed).or_raise()?;
-        lock(&self.function.routes).begin_run(bits.len());
+        lock(&self.function.callee.routes).begin_run(bits.len());
         let input = Bits(bits.iter().map(|&bit| bit != 0).collect());
         on_this_thread(keywords.py(), || {
             let run = self.function.explain(self.quantized.run(&input, &*self.function))?;

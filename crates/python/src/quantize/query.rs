@@ -1,5 +1,6 @@
 //! One call of a Python function, and the `query` that it is handed.
 
+use std::sync::Mutex;
 use std::sync::atomic::{AtomicU64, Ordering};
 
 use pyo3::exceptions::{PyIndexError, PyValueError};
@@ -8,8 +9,7 @@ use pyo3::types::PyInt;
 use qmatch::tree::{Error, Queries, Stop};
 use scoped_tls_hkt::{ReborrowMut, scoped_thread_local};
 
-use super::function::Function;
-use super::routes::{Move, Route};
+use super::routes::{Move, Route, Routes};
 use crate::error::{AlgorithmError, Halt};
 use crate::work::lock;
 
@@ -83,10 +83,18 @@ fn stale() -> PyErr {
     AlgorithmError::new_err("query works only in the call that it was given to, and on its thread")
 }
 
+/// What all calls of one function share. `routes` is never locked while Python code runs.
+pub struct Callee {
+    pub driver: Py<PyAny>,
+    pub bits: usize,
+    pub max_queries: u64,
+    pub routes: Mutex<Routes>,
+}
+
 /// A bit that is asked for again gets the same answer, for free. So every branch of the tree is
 /// that of some real input.
 pub struct Call<'a, 'q> {
-    function: &'a Function,
+    callee: &'a Callee,
     queries: &'a mut Queries<'q>,
     query: Query,
     /// For each bit, 0 while it is unknown, and then one more than its value.
@@ -101,13 +109,13 @@ pub struct Call<'a, 'q> {
 }
 
 impl<'a, 'q> Call<'a, 'q> {
-    pub fn new(function: &'a Function, queries: &'a mut Queries<'q>) -> Self {
+    pub fn new(callee: &'a Callee, queries: &'a mut Queries<'q>) -> Self {
         static CALLS: AtomicU64 = AtomicU64::new(0);
         Self {
-            function,
+            callee,
             queries,
             query: Query { call: CALLS.fetch_add(1, Ordering::Relaxed) },
-            known: vec![0; function.bits],
+            known: vec![0; callee.bits],
             ones: Vec::new(),
             route: Route::default(),
             asked: 0,
@@ -118,7 +126,7 @@ impl<'a, 'q> Call<'a, 'q> {
     }
 
     pub fn run(&mut self, py: Python<'_>) -> PyResult<Option<u32>> {
-        let (driver, query) = (&self.function.driver, self.query.clone());
+        let (driver, query) = (&self.callee.driver, self.query.clone());
         CALL.set(Current(self), || driver.call1(py, (query,)))?.extract(py)
     }
 
@@ -139,7 +147,7 @@ impl<'a, 'q> Call<'a, 'q> {
             Move::Ask { index, guess } => format!("query({index}, guess={})", u8::from(guess)),
             Move::Return(_) => "the end".into(),
         };
-        let difference = match (lock(&self.function.routes).conflict(self.route, made), made) {
+        let difference = match (lock(&self.callee.routes).conflict(self.route, made), made) {
             (None, _) => return Ok(()),
             (Some(Move::Return(_)), Move::Return(_)) => "two outputs that are not equal".into(),
             (Some(known), _) => format!("{} and then to {}", describe(known), describe(made)),
@@ -152,7 +160,7 @@ impl<'a, 'q> Call<'a, 'q> {
     }
 
     fn ask(&mut self, index: usize, guess: bool) -> Result<bool, Stop> {
-        let most = self.function.max_queries;
+        let most = self.callee.max_queries;
         if self.asked == most {
             return Err(self.fault(format!("passes its stated depth, max_queries={most}")));
         }
@@ -179,7 +187,7 @@ impl<'a, 'q> Call<'a, 'q> {
                 Ok(*known == 2)
             }
             _ if self.asked_since_halt < PATIENCE => Err(Refusal::Raise(Halt::new_err(()))),
-            _ => Err(Refusal::ForceOut(Python::attach(|py| self.function.driver.clone_ref(py)))),
+            _ => Err(Refusal::ForceOut(Python::attach(|py| self.callee.driver.clone_ref(py)))),
         }
     }
 }

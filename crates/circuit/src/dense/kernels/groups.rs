@@ -36,6 +36,8 @@ impl<'a, V: Vector, const N: usize> Groups<'a, V, N> {
     #[inline(always)]
     pub fn new(bases: Condition, strides: &[usize], tile: &'a mut Tile) -> Self {
         let blocks: &mut [Parts<V>] = cast_slice_mut(tile.lines);
+        // Otherwise `free` and the bound given to `starts` would wrap, and check nothing.
+        assert!(!blocks.is_empty());
         let free = (blocks.len() - 1) & !bases.mask as usize;
         let starts: [usize; N] = starts(bases.values as usize, strides, blocks.len() - free);
         let blocks = blocks.as_mut_ptr();
@@ -82,8 +84,8 @@ impl<V: Vector, const N: usize> Group<'_, V, N> {
     /// The real (0) or imaginary (1) part of a block.
     #[inline(always)]
     pub fn load_part(&self, block: usize, part: usize) -> V {
-        // SAFETY: `shift` is a whole number of blocks and at most `free`, so by the assertion in
-        // `starts` this is half a block of the borrowed tile. Any bits are a valid `V`.
+        // SAFETY: `shift` is a whole number of blocks and at most `free`, so by the assertions in
+        // `new` and `starts` this is half a block of the borrowed tile. Any bits are a valid `V`.
         unsafe { self.part(block, part).read() }
     }
 
