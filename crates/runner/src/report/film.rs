@@ -51,8 +51,8 @@ fn rounded<S: Serializer>(probabilities: &[f64], serializer: S) -> Result<S::Ok,
     serializer.collect_seq(probabilities.iter().map(|p| (p * 1e7).round() / 1e7))
 }
 
-/// An evolution under way.
-trait Scene {
+/// A state that can be stepped, and filmed as it goes.
+trait Evolution {
     fn step(&mut self);
     /// With one entry of `along` and `aside` for each node of the path but the last.
     fn frame(&self) -> Frame;
@@ -130,23 +130,23 @@ impl Subject<'_> {
     }
 
     /// Films `steps` steps of so many `amplitudes` each, unless that is over the limits.
-    fn shoot<S: Scene>(
+    fn shoot<E: Evolution>(
         &self,
         steps: usize,
         amplitudes: f64,
         stretches: &Stretches<'_>,
-        scene: impl FnOnce() -> Result<S, Error>,
+        evolution: impl FnOnce() -> Result<E, Error>,
     ) -> Result<Vec<Frame>, Error> {
         // Counting a short film as a hundred steps bounds its memory too.
         if steps > LIMITS.steps || steps.max(100) as f64 * amplitudes > LIMITS.updates {
             return Ok(Vec::new());
         }
         self.progress.begin("Filming the evolution", Some(steps as u64));
-        let (mut scene, mut frames) = (scene()?, Vec::new());
+        let (mut evolution, mut frames) = (evolution()?, Vec::new());
         for step in 0..steps {
-            scene.step();
+            evolution.step();
             if step % steps.div_ceil(FRAMES) == 0 || step + 1 == steps {
-                let frame = scene.frame();
+                let frame = evolution.frame();
                 let [along, aside] = [frame.along, frame.aside].map(|nodes| stretches.sums(nodes));
                 frames.push(Frame { along, aside, ..frame });
             }
@@ -186,7 +186,7 @@ struct OwnPath<'a> {
     own: f64,
 }
 
-impl Scene for OwnPath<'_> {
+impl Evolution for OwnPath<'_> {
     fn step(&mut self) {
         self.own += self.walk.step().powi(2);
     }
@@ -209,7 +209,7 @@ struct WholeTree<'a> {
     nodes: Vec<f64>,
 }
 
-impl Scene for WholeTree<'_> {
+impl Evolution for WholeTree<'_> {
     fn step(&mut self) {
         self.walk.step();
         for (node, probability) in self.nodes.iter_mut().enumerate() {
@@ -231,7 +231,7 @@ struct Estimation<'a> {
     started: bool,
 }
 
-impl Scene for Estimation<'_> {
+impl Evolution for Estimation<'_> {
     fn step(&mut self) {
         if std::mem::replace(&mut self.started, true) {
             self.walk.step();

@@ -27,12 +27,15 @@ pub fn run<O: Clone + Ord + Send>(
 
     let depth = algorithm.run_watched(input, progress)?.transcript.tests();
     progress.begin("Evolving the input's own path", Some(depth));
-    let all =
-        Party { turns: Vec::new(), signal: Signal::new(plan.pulse), shots: Shots::new(sampling) };
+    let all = ShotGroup {
+        turns: Vec::new(),
+        signal: Signal::new(plan.pulse),
+        shots: Shots::new(sampling),
+    };
     let (own, strays) = run.descend(all)?;
 
     progress
-        .begin("Following wrong turns", Some(strays.iter().map(|party| party.shots.left()).sum()));
+        .begin("Following wrong turns", Some(strays.iter().map(|group| group.shots.left()).sum()));
     rayon::scope(|scope| run.follow(strays, scope));
     if let Some(error) = run.failure.into_inner() {
         return Err(error);
@@ -44,13 +47,13 @@ pub fn run<O: Clone + Ord + Send>(
 }
 
 /// Shots that have taken the same wrong turns, and the signal just below the last.
-struct Party {
+struct ShotGroup {
     turns: Vec<Turn>,
     signal: Signal,
     shots: Shots,
 }
 
-/// A Test at which a party took the branch that the oracle does not favour.
+/// A Test at which a group took the branch that the oracle does not favour.
 #[derive(Clone, Copy)]
 struct Turn {
     /// The number of Tests down to it, itself included.
@@ -70,11 +73,11 @@ struct Run<'a, O> {
 }
 
 impl<O: Clone + Ord + Send> Run<'_, O> {
-    fn follow<'s>(&'s self, parties: Vec<Party>, scope: &rayon::Scope<'s>) {
-        for party in parties {
+    fn follow<'s>(&'s self, groups: Vec<ShotGroup>, scope: &rayon::Scope<'s>) {
+        for group in groups {
             scope.spawn(move |scope| {
                 if self.failure.get().is_none() {
-                    match self.descend(party) {
+                    match self.descend(group) {
                         Ok((_, strays)) => self.follow(strays, scope),
                         Err(error) => drop(self.failure.set(error)),
                     }
@@ -83,14 +86,14 @@ impl<O: Clone + Ord + Send> Run<'_, O> {
         }
     }
 
-    /// Takes a party to a leaf. Returns the signal there, and the parties that left on the way.
-    fn descend(&self, party: Party) -> Result<(Signal, Vec<Party>), Error> {
-        let is_own_path = party.turns.is_empty();
+    /// Takes a group to a leaf. Returns the signal there, and the groups that left on the way.
+    fn descend(&self, group: ShotGroup) -> Result<(Signal, Vec<ShotGroup>), Error> {
+        let is_own_path = group.turns.is_empty();
         let mut descent = Descent {
             plan: self.plan,
             input: self.input,
             progress: self.progress,
-            party,
+            group,
             is_own_path,
             place: Place::default(),
             route: 0,
@@ -100,12 +103,12 @@ impl<O: Clone + Ord + Send> Run<'_, O> {
             strays: Vec::new(),
         };
         let ending = Ending::from(self.algorithm.ask(&mut descent)?);
-        if descent.replayed < descent.party.turns.len() {
+        if descent.replayed < descent.group.turns.len() {
             return Err(qmatch_tree::Error::NotDeterministic.into());
         }
         descent.flush()?;
 
-        let Party { signal, mut shots, .. } = descent.party;
+        let ShotGroup { signal, mut shots, .. } = descent.group;
         self.progress.advance(if is_own_path { 0 } else { shots.left() })?;
         let ((start, window), last_step) = (signal.window(), self.plan.last_step());
         let shares = shots.share(&window);
@@ -121,38 +124,38 @@ impl<O: Clone + Ord + Send> Run<'_, O> {
     }
 }
 
-/// Answers the algorithm along a party's way: by replay down to its last turn, then by the signal.
+/// Answers the algorithm along a group's way: by replay down to its last turn, then by the signal.
 struct Descent<'a> {
     plan: &'a Plan,
     input: &'a dyn Input,
     progress: &'a dyn Progress,
-    party: Party,
+    group: ShotGroup,
     /// The own path is followed to its leaf even if every shot leaves it.
     is_own_path: bool,
     place: Place,
     route: u64,
-    /// The party's turns that lie behind.
+    /// The group's turns that lie behind.
     replayed: usize,
     /// The costs of Tests that have been answered, and that the signal has yet to pass.
     pending: Vec<f64>,
     /// No shot can stray until Σ max(1, 4c²) has used this up, so nodes can wait for a full block.
     allowance: f64,
-    strays: Vec<Party>,
+    strays: Vec<ShotGroup>,
 }
 
 impl Descent<'_> {
     fn flush(&mut self) -> Result<(), qmatch_tree::Cancelled> {
-        self.party.signal.pass(&self.pending);
+        self.group.signal.pass(&self.pending);
         let passed = self.pending.drain(..).len() as u64;
         self.progress.advance(if self.is_own_path { passed } else { 0 })
     }
 
-    /// Sends the signal through a Test. Returns whether the whole party takes the wrong branch.
+    /// Sends the signal through a Test. Returns whether the whole group takes the wrong branch.
     fn goes_astray(&mut self, cost: f64, turn: Turn) -> Result<bool, Stop> {
         let risk = (4.0 * cost * cost).max(1.0);
         if risk >= self.allowance {
             self.flush()?;
-            let Party { signal, shots, .. } = &self.party;
+            let ShotGroup { signal, shots, .. } = &self.group;
             self.allowance = (signal.norm() - shots.highest()) / signal.roughness();
         }
         if risk < self.allowance {
@@ -165,7 +168,7 @@ impl Descent<'_> {
         }
 
         self.allowance = 0.0;
-        let Party { turns, signal, shots } = &mut self.party;
+        let ShotGroup { turns, signal, shots } = &mut self.group;
         let aside = signal.split(cost);
         let leaving = shots.take_above(signal.norm());
         if leaving == 0 {
@@ -173,7 +176,7 @@ impl Descent<'_> {
         }
         let (aside, leaving) = (aside.normalised(), shots.fork(leaving));
         if shots.left() > 0 || self.is_own_path {
-            self.strays.push(Party {
+            self.strays.push(ShotGroup {
                 turns: [&turns[..], &[turn]].concat(),
                 signal: aside,
                 shots: leaving,
@@ -194,7 +197,7 @@ impl Responder for Descent<'_> {
         let cell = (address.row as u64) << 32 ^ (address.column as u64) << 1 ^ u64::from(favoured);
         self.route = (self.route.rotate_left(5) ^ cell).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         let here = Turn { depth: place.hits + place.misses + 1, route: self.route };
-        let astray = match self.party.turns.get(self.replayed) {
+        let astray = match self.group.turns.get(self.replayed) {
             Some(turn) if turn.depth > here.depth => false,
             Some(turn) if turn.route != here.route => {
                 return Err(qmatch_tree::Error::NotDeterministic.into());
@@ -210,8 +213,8 @@ impl Responder for Descent<'_> {
     }
 
     fn read(&mut self, address: Address) -> Result<usize, Stop> {
-        if self.replayed == self.party.turns.len() {
-            self.party.signal.delay();
+        if self.replayed == self.group.turns.len() {
+            self.group.signal.delay();
         }
         let value = self.input.value(address);
         self.place = self.plan.schedule().after_read(self.place, value);
