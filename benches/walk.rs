@@ -6,7 +6,7 @@ use criterion::{Criterion, Throughput, criterion_group, criterion_main};
 use qmatch::graph::Family;
 use qmatch::sim::walk::{Plan, PlanOptions, Sampling, path};
 use qmatch::tree::{Algorithm, Bits, Bounds, Shape, Unwatched};
-use qmatch::{Engine, Experiment, Method, Options};
+use qmatch::{Construction, Engine, Experiment, Options};
 
 /// Node-steps a second. The pulse is far longer than the path's delay, so the tuned form gains
 /// nothing from its window, and both forms do the same arithmetic. Target: 4 times the plain form.
@@ -37,10 +37,10 @@ fn path_kernel(criterion: &mut Criterion) {
 fn runs(criterion: &mut Criterion) {
     let one_core = rayon::ThreadPoolBuilder::new().num_threads(1).build().unwrap();
     for (name, n, engine, algorithm) in [
-        ("path", 12, Engine::Path, Method::Cascade),
-        ("path", 100, Engine::Path, Method::Cascade),
-        ("full", 6, Engine::Full, Method::Cascade),
-        ("reflections", 6, Engine::Full, Method::Reflections),
+        ("path", 12, Engine::Path, Construction::Cascade),
+        ("path", 100, Engine::Path, Construction::Cascade),
+        ("full", 6, Engine::Full, Construction::Cascade),
+        ("reflections", 6, Engine::Full, Construction::Reflections),
     ] {
         let graph = Family::Gnp { n, p: 3.0 / n as f64, seed: 0 }.build().unwrap();
         let mut options = Options::default();

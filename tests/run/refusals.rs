@@ -1,5 +1,10 @@
 //! A request that cannot be met says why, and what would work.
 
+use qmatch::sim::memory::{Bytes, OutOfMemory};
+use qmatch::sim::walk;
+use qmatch::tree::{Model, Unwatched};
+use qmatch::{Diagram, Engine, Error, ErrorKind, Experiment, Named, Options};
+
 use crate::support::{Expect, qmatch};
 
 fn assert_refused(cases: &[(&str, &[&str])]) {
@@ -43,4 +48,33 @@ fn options_that_do_not_go_together() {
         ("cycle:4 --algorithm reflections --pulse 3", &["no pulse"]),
         ("cycle:4 --shuffle 1", &["list model"]),
     ]);
+}
+
+#[test]
+fn a_caller_can_tell_the_causes_apart() {
+    let refusal = |vertices, engine, shots| {
+        let mut options = Options::default();
+        (options.engine, options.shots) = (engine, Some(shots));
+        Experiment::new(vertices, &options, &Unwatched).err().unwrap()
+    };
+    let diagram =
+        |vertices| Diagram::for_size(vertices, &Options::default(), &Unwatched).unwrap_err();
+    let shortage = OutOfMemory { needed: Bytes(3.0 * 2f64.powi(40)), available: Bytes(1536.0) };
+    let no_room = Error::from(walk::Error::from(shortage));
+    assert_eq!(no_room.shortage(), Some(shortage));
+    for (error, kind) in [
+        (no_room, ErrorKind::OutOfMemory),
+        (refusal(10_001, Engine::Path, 1), ErrorKind::OverLimit),
+        (refusal(12, Engine::Full, 1), ErrorKind::OverLimit),
+        (refusal(3000, Engine::Full, 1), ErrorKind::OverLimit),
+        (refusal(12, Engine::Circuit, 1), ErrorKind::OverLimit),
+        (diagram(9), ErrorKind::OverLimit),
+        (diagram(5000), ErrorKind::OverLimit),
+        (qmatch::tree::Error::TooLarge(5).into(), ErrorKind::OverLimit),
+        (refusal(4, Engine::Path, 0), ErrorKind::Invalid),
+        (Model::from_name("no limit at all").unwrap_err(), ErrorKind::Invalid),
+    ] {
+        assert!(matches!(error, Error::Usage(_)), "{error}");
+        assert_eq!(error.kind(), kind, "{error}");
+    }
 }

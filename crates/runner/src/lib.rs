@@ -18,7 +18,7 @@ mod run;
 pub mod scale;
 
 pub use diagram::Diagram;
-pub use error::Error;
+pub use error::{Error, ErrorKind};
 pub use qmatch_graph as graph;
 pub use qmatch_host::write_atomically;
 pub use qmatch_matching as matching;
@@ -28,5 +28,8 @@ pub use qmatch_tree as tree;
 pub use run::compiled::{Compiled, Readout, compile, compile_oracle};
 pub use run::experiment::{Experiment, GraphSize, MAX_VERTICES, Output, Run, run};
 pub use run::figures;
-pub use run::options::{Engine, MAX_SHOTS, Method, Named, Options};
+/// Another name for [`Construction`].
+#[doc(no_inline)]
+pub use run::options::Construction as Method;
+pub use run::options::{Construction, Engine, MAX_SHOTS, Named, Options};
 pub use run::quantized::{Quantized, QuantizedRun};

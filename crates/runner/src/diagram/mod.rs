@@ -143,7 +143,8 @@ fn build(
     options.check()?;
     if vertices > MAX_VERTICES {
         return Err(Error::Usage(format!(
-            "a whole decision tree is shown for at most {MAX_VERTICES} vertices, not {vertices}"
+            "a whole decision tree is shown for at most {MAX_VERTICES} vertices, and {vertices} is \
+             over that limit"
         )));
     }
     let algorithm = options.problem.algorithm(options.model, vertices, options.max_edges);
@@ -155,7 +156,8 @@ fn build(
     let Some(explicit) = built else {
         return Err(Error::Usage(format!(
             "the decision tree for {vertices} vertices has {size}, and at most {MAX_NODES} are \
-             shown; use fewer vertices, or see one graph's path in the report of a run"
+             shown; use fewer vertices to stay within that limit, or see one graph's path in the \
+             report of a run"
         )));
     };
     Ok((explicit, Schedule::new(&algorithm, options.plan.weights, progress)?))

@@ -30,7 +30,7 @@ pub enum Engine {
 /// Which quantum algorithm is made from the decision tree.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
-pub enum Method {
+pub enum Construction {
     /// A pulse flows down the tree, and the run ends when it is seen at a leaf.
     #[default]
     Cascade,
@@ -51,7 +51,7 @@ pub struct Options {
     /// A seed by which to shuffle each list of neighbours.
     pub shuffle: Option<u64>,
     /// The quantum algorithm.
-    pub algorithm: Method,
+    pub algorithm: Construction,
     /// The simulator.
     pub engine: Engine,
     /// Weights, error, pulse and budget.
@@ -68,7 +68,7 @@ impl Options {
     /// Refuses values out of range, and choices that do not go together.
     pub fn check(&self) -> Result<(), Error> {
         self.plan.check()?;
-        let reflections = self.algorithm == Method::Reflections;
+        let reflections = self.algorithm == Construction::Reflections;
         let fault = if self.shots.is_some_and(|shots| !(1..=MAX_SHOTS).contains(&shots)) {
             format!("the number of shots must be from 1 to {MAX_SHOTS}")
         } else if reflections && !matches!(self.engine, Engine::Auto | Engine::Full) {
@@ -135,7 +135,7 @@ impl Named for Engine {
     ];
 }
 
-impl Named for Method {
+impl Named for Construction {
     const KIND: &'static str = "algorithm";
     const NAMES: &'static [(&'static str, Self)] =
         &[("cascade", Self::Cascade), ("reflections", Self::Reflections)];

@@ -10,7 +10,7 @@ use qmatch_sim::walk::{
 use qmatch_tree::{Algorithm, Input, Progress, Transcript};
 
 use super::figures::{self, Classical, Figures, Quantum, Trace};
-use crate::{Engine, Error, Method, Named, Options};
+use crate::{Construction, Engine, Error, Named, Options};
 
 /// `auto` takes the full engine while the state is smaller than this.
 const INSTANT_BYTES: f64 = (1 << 20) as f64;
@@ -175,7 +175,7 @@ impl<O: Clone + Ord + Hash> Machine<O> {
         progress: &dyn Progress,
     ) -> Result<Self, walk::Error> {
         let shape = algorithm.shape();
-        if options.algorithm == Method::Reflections {
+        if options.algorithm == Construction::Reflections {
             let explicit = Explicit::build(
                 algorithm,
                 Reflections::<O>::bytes_per_node(shape.alphabet()),
@@ -225,7 +225,11 @@ fn advise(error: walk::Error, options: &Options) -> Error {
         return error.into();
     }
     let needs = [
-        (options.algorithm == Method::Reflections, "the reflections algorithm", "the cascade"),
+        (
+            options.algorithm == Construction::Reflections,
+            "the reflections algorithm",
+            "the cascade",
+        ),
         (options.engine == Engine::Full, "the full engine", "the path engine"),
         (options.plan.weights == Weights::Optimal, "optimal weights", "adaptive weights"),
     ];
@@ -235,8 +239,9 @@ fn advise(error: walk::Error, options: &Options) -> Error {
         return error.into();
     }
     Error::Usage(format!(
-        "the input is too large for {}: {error}. Use {}, which can run any size, or a smaller input",
+        "the input is too large for {}: {}. Use {}, which can run any size, or a smaller input",
         causes.join(" and "),
+        Error::from(error),
         remedies.join(" and "),
     ))
 }

@@ -9,7 +9,7 @@ use serde::{Deserialize, Serialize};
 
 use super::family::Family;
 use super::{FORMAT_VERSION, usage};
-use crate::{Engine, Error, Experiment, Method, Named, Options, Run};
+use crate::{Construction, Engine, Error, Experiment, Named, Options, Run};
 
 /// Everything that decides one [`Row`].
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -149,7 +149,7 @@ impl Settings {
         options.check()?;
         let Options { problem, model, max_edges, shuffle, plan, shots, .. } = *options;
         let is_path = matches!(options.engine, Engine::Auto | Engine::Path);
-        if !is_path || options.algorithm != Method::Cascade {
+        if !is_path || options.algorithm != Construction::Cascade {
             return usage("a sweep runs the cascade on the path engine");
         }
         let budget = plan.budget.map(|budget| match budget {

@@ -6,7 +6,7 @@ use std::io::{self, Write};
 use std::path::{Path, PathBuf, is_separator};
 
 use crate::graph::Graph;
-use crate::{Engine, Experiment, Method, Options, write_atomically};
+use crate::{Construction, Engine, Experiment, Options, write_atomically};
 use clap::Args;
 
 use crate::cli::failure::Failure;
@@ -30,8 +30,8 @@ pub struct Run {
     #[command(flatten)]
     input: GraphInput,
     /// The quantum algorithm; reflections need the whole tree, and so a small graph
-    #[arg(long, default_value = "cascade", value_parser = named::<Method>())]
-    algorithm: Method,
+    #[arg(long, default_value = "cascade", value_parser = named::<Construction>())]
+    algorithm: Construction,
     /// The simulator; auto takes full where that is instant, else path
     #[arg(long, default_value = "auto", value_parser = named::<Engine>())]
     engine: Engine,
