@@ -47,8 +47,9 @@ impl Error {
     /// assert_eq!(refusal.map(|error| error.kind()), Some(ErrorKind::OverLimit));
     /// ```
     pub fn kind(&self) -> ErrorKind {
-        let names_a_limit =
-            |text: &str| text.split([' ', ';']).any(|word| matches!(word, "limit" | "limits"));
+        let names_a_limit = |text: &str| {
+            text.split([' ', ',', '.', ';']).any(|word| matches!(word, "limit" | "limits"))
+        };
         match self {
             Self::Usage(_) if self.shortage().is_some() => ErrorKind::OutOfMemory,
             Self::Usage(text) if unquoted(text).any(names_a_limit) => ErrorKind::OverLimit,
