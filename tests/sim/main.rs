@@ -1,5 +1,6 @@
 //! `qmatch sim`, as users run it.
 
+mod cases;
 mod command;
 mod corpus;
 mod examples;

@@ -5,7 +5,7 @@ use std::path::PathBuf;
 use pyo3::exceptions::PyMemoryError;
 use pyo3::prelude::*;
 use pyo3::types::PyByteArray;
-use qmatch::qasm::{Method, Options, Precision, Program, State};
+use qmatch::qasm::{Method, Options, Precision, Program, State, UPhase};
 use qmatch::sim::memory;
 
 use crate::error::{OrRaise, refusal, to_json};
@@ -51,6 +51,12 @@ fn options(keywords: &Keywords<'_>) -> PyResult<Options> {
         Some("f64") | None => Precision::F64,
         Some("f32") => Precision::F32,
         Some(other) => return Err(refusal(format!("precision is f64 or f32, not {other:?}"))),
+    };
+    options.u_phase = match keywords.get::<String>("u_phase")?.as_deref() {
+        None => None,
+        Some("qiskit") => Some(UPhase::Qiskit),
+        Some("spec") => Some(UPhase::Spec),
+        Some(other) => return Err(refusal(format!("u_phase is qiskit or spec, not {other:?}"))),
     };
     options.seed = keywords.or_default("seed")?;
     options.inputs = keywords.or_default("inputs")?;

@@ -3,72 +3,10 @@
 //! The machine's whole position is data, so a measurement can copy it and follow both outcomes,
 //! even from inside a loop in a subroutine.
 
-use std::sync::Arc;
-
-use crate::error::Result;
+use crate::error::Warnings;
 use crate::gates::{Application, Call, Definition};
-use crate::source::Span;
-use crate::value::{Binary, Function, Range, Unary, Value};
-
-/// An operation that only computes: it replaces the top of the stack with its result.
-#[derive(Clone, Debug)]
-pub enum Pure {
-    Push(Value),
-    Unary(Unary),
-    Binary(Binary),
-    /// With this many arguments.
-    Function(Function, usize),
-    /// To the type of this value.
-    Cast(Value),
-    /// Refuses anything but qubits.
-    Qubits,
-    /// With this many indices.
-    Select(usize),
-    /// From two parts, or three with a step in the middle.
-    Range(usize),
-    /// Of this many elements.
-    List(usize),
-}
-
-impl Pure {
-    pub fn operands(&self) -> usize {
-        match *self {
-            Self::Push(_) => 0,
-            Self::Unary(_) | Self::Cast(_) | Self::Qubits => 1,
-            Self::Binary(_) => 2,
-            Self::Function(_, count) | Self::Range(count) | Self::List(count) => count,
-            Self::Select(indices) => 1 + indices,
-        }
-    }
-
-    /// Returns the work done, in the units of [`Value::weight`].
-    pub fn apply(&self, stack: &mut Vec<Value>) -> Result<u64> {
-        let base = stack.len() - self.operands();
-        let operands = &stack[base..];
-        let result = match self {
-            Self::Push(value) => value.clone(),
-            Self::Unary(operator) => operator.apply(&operands[0])?,
-            Self::Binary(operator) => operator.apply(&operands[0], &operands[1])?,
-            Self::Function(function, _) => function.apply(operands)?,
-            Self::Cast(model) => operands[0].like(model)?,
-            Self::Qubits => operands[0].qubits().map(|_| operands[0].clone())?,
-            Self::Select(_) => operands[0].select(&operands[1..])?,
-            Self::Range(parts) => {
-                let step = if *parts == 3 { &operands[1] } else { &Value::Void };
-                Value::Range(Arc::new(Range::new(&operands[0], step, &operands[parts - 1])?))
-            }
-            Self::List(_) => Value::list(operands)?,
-        };
-        let work = match self {
-            Self::Push(_) => 0,
-            Self::Select(_) => result.weight(),
-            _ => operands.iter().chain([&result]).map(Value::weight).sum(),
-        };
-        stack.truncate(base);
-        stack.push(result);
-        Ok(work)
-    }
-}
+use crate::span::Span;
+use crate::value::{Binary, Pure, Value};
 
 /// Where a variable lives.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -91,6 +29,14 @@ impl From<Slot> for Place {
     }
 }
 
+/// The part of an array that a subroutine was handed as `mutable`, and that takes it back.
+#[derive(Debug)]
+pub struct Lent {
+    pub array: Slot,
+    /// Where its indices were put aside.
+    pub indices: Box<[Slot]>,
+}
+
 #[derive(Debug)]
 pub enum Op {
     Pure(Pure),
@@ -101,6 +47,10 @@ pub enum Op {
     Pop,
     /// Pops a value that gives the variable its type as well.
     Define(Slot),
+    /// Pushes an alias of all the bits of a variable.
+    Refer(Slot),
+    /// Pops qubits, or an alias of bits, that the variable stands for from now on.
+    Alias(Slot),
     Load(Place),
     /// Pops a value, above the indices, and assigns it, through an operator as in `+=`.
     Store(Place, Option<Binary>),
@@ -112,8 +62,7 @@ pub enum Op {
     /// Pushes the next value of a `for` loop, or jumps out of it. The slot holds the sequence,
     /// and the slot after it the number of turns so far.
     Next(Slot, usize),
-    /// Calls a subroutine, and names the variables that take its mutable arrays back.
-    Call(usize, Box<[Slot]>),
+    Call(usize, Box<[Lent]>),
     Return,
     End,
     /// A gate call that is constant throughout.
@@ -158,6 +107,11 @@ pub struct Code {
     pub inputs: Vec<Port>,
     /// What an outcome consists of, in order of declaration. If nothing, it is all the qubits.
     pub outputs: Vec<Port>,
-    /// For each qubit, whether a gate or a measurement may reach it.
+    /// For each qubit, whether a gate may take it out of |0⟩.
     pub used: Vec<bool>,
+    /// Whether the qubits are those of a device, which may have more than the program names.
+    pub physical: bool,
+    pub warnings: Warnings,
+    /// The first place where the phase of `U` shows in the outcomes.
+    pub phase_of_u: Option<Span>,
 }

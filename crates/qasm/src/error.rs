@@ -1,10 +1,12 @@
 //! Why a program was refused, and where.
 
+use std::collections::BTreeMap;
+
 use qmatch_circuit as circuit;
 use qmatch_host::Cancelled;
 use qmatch_host::memory::OutOfMemory;
 
-use crate::source::Span;
+use crate::span::Span;
 
 /// The sorts of [`Error`].
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -93,6 +95,28 @@ impl From<circuit::Error> for Fault {
             _ => ErrorKind::Invalid,
         };
         Self { kind, ..Self::new(error.to_string()) }
+    }
+}
+
+pub(crate) const REPEATED_IN_ALIAS: &str =
+    "this alias has the same qubit or bit twice, which the specification forbids";
+
+/// What is doubtful and still runs. Each place is warned of once.
+#[derive(Clone, Default)]
+pub(crate) struct Warnings(BTreeMap<Span, &'static str>);
+
+impl Warnings {
+    const MOST: usize = 20;
+
+    pub fn add(&mut self, span: Span, message: &'static str) {
+        if self.0.len() < Self::MOST {
+            self.0.insert(span, message);
+        }
+    }
+
+    /// In the order of the source.
+    pub fn faults(&self) -> impl Iterator<Item = Fault> {
+        self.0.iter().map(|(&span, &message)| Fault::new(message).at(span))
     }
 }
 

@@ -3,7 +3,7 @@
 //! Keywords come out as names, because OpenQASM 2 files are free to use those of version 3.
 
 use crate::error::{Result, refuse};
-use crate::source::Span;
+use crate::span::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -75,7 +75,7 @@ impl<'a> Lexer<'a> {
     pub fn rest_of_line(&mut self) -> &'a str {
         let line = self.rest().split('\n').next().unwrap_or_default();
         self.position += line.len();
-        line.trim()
+        line
     }
 
     fn rest(&self) -> &'a str {

@@ -25,10 +25,12 @@ mod parser;
 mod program;
 mod run;
 mod source;
+mod span;
 mod value;
 mod write;
 
 pub use error::{Error, ErrorKind, Location};
+pub use gates::UPhase;
 pub use program::Program;
 pub use qmatch_circuit::{Precision, State};
 pub use run::{Method, Options, Outcomes, Report, Seconds, write_npy};

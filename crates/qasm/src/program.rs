@@ -22,16 +22,61 @@ pub struct Program {
 
 impl Program {
     /// Compiles source text. It reads no files, so only the standard libraries can be included.
+    ///
+    /// Time and memory are linear in the text. Neither loops nor gates are expanded, except for
+    /// loops in a gate's body.
+    ///
+    /// # Errors
+    ///
+    /// [`Invalid`](crate::ErrorKind::Invalid), with the place, if the program is wrong, unsupported
+    /// or over a limit.
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// use qmatch_qasm::Program;
+    ///
+    /// assert_eq!(Program::parse("qubit[2] q; h q;")?.qubits(), 2);
+    /// let error = Program::parse("qubit[2] q; h q[2];").unwrap_err();
+    /// assert_eq!(error.location().unwrap().column, 15);
+    /// # Ok::<(), qmatch_qasm::Error>(())
+    /// ```
     pub fn parse(text: &str) -> Result<Self, Error> {
         Self::compile("<text>", None, || Ok(text.to_owned()))
     }
 
-    /// Compiles a file, and those that it includes from its folder.
+    /// Compiles a file, and those that it includes from its folder, at the cost of [`Self::parse`].
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::parse`], and [`Unreadable`](crate::ErrorKind::Unreadable).
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// let folder = tempfile::tempdir()?;
+    /// std::fs::write(folder.path().join("flip.inc"), "gate flip a { x a; }")?;
+    /// let path = folder.path().join("main.qasm");
+    /// std::fs::write(&path, r#"include "flip.inc"; qubit q; flip q;"#)?;
+    /// assert_eq!(qmatch_qasm::Program::read(&path)?.qubits(), 1);
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn read(path: &Path) -> Result<Self, Error> {
         Self::compile(&path.display().to_string(), path.parent(), || source::read_file(path))
     }
 
     /// Compiles a stream, which errors call `name`. Includes come from the working folder.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`Self::read`].
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// let error = qmatch_qasm::Program::from_reader("sent", &b"h q;"[..]).unwrap_err();
+    /// assert!(error.to_string().starts_with("sent:1:3: `q` is not defined"));
+    /// ```
     pub fn from_reader(name: &str, reader: impl Read) -> Result<Self, Error> {
         Self::compile(name, Some(Path::new("")), || source::read(name, Ok(reader)))
     }
@@ -59,8 +104,31 @@ impl Program {
     }
 
     /// Runs the program from |0…0⟩, on the current rayon pool.
+    ///
+    /// With n qubits in use, each gate takes O(2ⁿ) time in each branch, and a state 2ⁿ amplitudes.
+    /// Only measurements that something depends on make branches, and no more than there are shots.
+    ///
+    /// # Errors
+    ///
+    /// [`Invalid`](crate::ErrorKind::Invalid) for a bad option, a limit, or a fault that only a run
+    /// meets, such as a division by zero; [`OutOfMemory`](crate::ErrorKind::OutOfMemory) before a
+    /// state that does not fit is allocated; [`Cancelled`](crate::ErrorKind::Cancelled).
+    ///
+    /// # Examples
+    ///
+    /// ```
+    /// use qmatch_host::Unwatched;
+    /// use qmatch_qasm::{Options, Outcomes, Program};
+    ///
+    /// let program = Program::parse("input float a; qubit q; rx(a) q;")?;
+    /// let mut options = Options::default();
+    /// options.inputs.insert("a".into(), "pi".into());
+    /// let report = program.run(&options, &Unwatched)?;
+    /// assert!(matches!(report.outcomes, Outcomes::Sampled { counts, .. } if counts["1"] == 1024));
+    /// # Ok::<(), qmatch_qasm::Error>(())
+    /// ```
     pub fn run(&self, options: &Options, progress: &dyn Progress) -> Result<Report, Error> {
-        let report = run::run(&self.code, options, progress, self.seconds);
+        let report = run::run(&self.code, &self.sources, options, progress, self.seconds);
         report.map_err(|fault| self.sources.explain(fault))
     }
 }

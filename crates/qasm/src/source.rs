@@ -9,24 +9,12 @@ use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
 use crate::error::{Error, ErrorKind, Fault, Location, Result, refuse};
 use crate::limits;
+use crate::span::Span;
 
 /// Characters of a long line shown on each side of a fault.
 const CONTEXT: usize = 60;
 /// Characters of a message that are shown. Only one that quotes an absurd name is longer.
 const MESSAGE: usize = 400;
-
-/// A range of bytes in the files of a program, laid end to end.
-#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-pub struct Span {
-    pub start: u32,
-    pub end: u32,
-}
-
-impl Span {
-    pub fn to(self, last: Span) -> Span {
-        Span { start: self.start, end: last.end }
-    }
-}
 
 struct Source {
     name: String,

@@ -2,6 +2,7 @@
 
 import json
 import os
+import warnings
 from collections.abc import Iterable, Mapping
 from pathlib import Path
 from typing import Literal
@@ -10,6 +11,7 @@ import numpy as np
 from numpy.typing import NDArray
 
 from . import _native
+from ._graph import InputWarning
 from ._options import Progress, seed_or_random
 from ._record import Record
 from .figures import Seconds
@@ -56,6 +58,7 @@ def simulate(
     inputs: Mapping[str, float | str] | None = None,
     observables: Iterable[str] = (),
     statevector: bool = False,
+    u_phase: Literal["qiskit", "spec"] | None = None,
     threads: int | None = None,
     progress: Progress | None = None,
 ) -> Simulation:
@@ -73,6 +76,7 @@ def simulate(
         inputs: The value of each `input` variable: a number, or a constant such as `"pi/4"`.
         observables: Pauli strings, as `"ZIX"` or `"X0 Z2"`, to take expectation values of.
         statevector: Keep the state before the final measurements. The copy doubles the memory.
+        u_phase: Whose global phase `U` has. By default Qiskit's, with a warning where it matters.
         threads: By default one for each core. Results do not depend on them.
         progress: Called now and then as `progress(stage, done, total)`.
 
@@ -82,12 +86,14 @@ def simulate(
     """
     keywords: dict[str, object] = {
         **dict(shots=shots, exact=exact, seed=seed_or_random(seed), precision=precision),
-        **dict(statevector=statevector, threads=threads, progress=progress),
+        **dict(statevector=statevector, u_phase=u_phase, threads=threads, progress=progress),
         "inputs": {name: _constant(value) for name, value in (inputs or {}).items()},
         "observables": [observables] if isinstance(observables, str) else list(observables),
     }
     figures, amplitudes = _native.simulate(_source(qasm), keywords)
     found = json.loads(figures)
+    for warning in found.get("warnings", ()):
+        warnings.warn(warning, InputWarning, stacklevel=2)
     dtype = np.complex64 if precision == "f32" else np.complex128
     return Simulation(
         found,

@@ -4,10 +4,9 @@ use num_complex::Complex64;
 use qmatch_circuit::{Gate, Precision, State};
 use qmatch_host::Unwatched;
 
-use super::matrices::Matrix;
+use super::matrices::{Matrix, cis, scaled};
 use super::power::power;
-use super::{Call, Definition, GateRef, Power, Step};
-use crate::code::Op;
+use super::{Call, Definition, GateRef, Power, Standard, Step, Term, UPhase};
 use crate::error::{Result, refuse};
 use crate::limits;
 use crate::value::Value;
@@ -37,6 +36,7 @@ type Sink<'a> = dyn FnMut(Gate) -> Result<()> + 'a;
 
 pub struct Expander<'a> {
     pub definitions: &'a [Definition],
+    pub u_phase: UPhase,
     /// The gates that the shot has been charged for.
     pub spent: &'a mut u64,
 }
@@ -104,7 +104,7 @@ impl Expander<'_> {
             Power::Repeat(times) => times,
             Power::Diagonalise => {
                 let matrix = match call.gate {
-                    GateRef::Standard(gate) => (gate.matrix)(parameters),
+                    GateRef::Standard(gate) => self.standard(gate, parameters),
                     GateRef::Defined(_) => self.matrix(call.gate, parameters, sink)?,
                 };
                 return sink(gate(&power(&matrix, exponents)?, wires, context)?);
@@ -112,9 +112,20 @@ impl Expander<'_> {
         };
         context.inverse ^= times < 0;
         (0..times.unsigned_abs()).try_for_each(|_| match call.gate {
-            GateRef::Standard(found) => sink(gate(&(found.matrix)(parameters), wires, context)?),
+            GateRef::Standard(found) => {
+                sink(gate(&self.standard(found, parameters), wires, context)?)
+            }
             GateRef::Defined(id) => self.body(id, parameters, wires, context, sink),
         })
+    }
+
+    fn standard(&self, gate: &Standard, parameters: &[f64]) -> Matrix {
+        let matrix = (gate.matrix)(parameters);
+        if self.u_phase == UPhase::Qiskit {
+            return matrix;
+        }
+        let shares = gate.phase_in_spec().iter().zip(parameters);
+        scaled(cis(shares.map(|(share, parameter)| share * parameter).sum()), &matrix)
     }
 
     fn body(
@@ -125,7 +136,11 @@ impl Expander<'_> {
         context: Context,
         sink: &mut Sink,
     ) -> Result<()> {
-        let steps = &self.definitions[id].body;
+        let Definition { body: steps, matrix, .. } = &self.definitions[id];
+        if let Some(given) = matrix {
+            let wires: Vec<_> = given.targets().iter().map(|&target| wires[target]).collect();
+            return sink(gate(given.matrix(), &wires, context)?);
+        }
         if steps.is_empty() {
             return idle(sink);
         }
@@ -153,11 +168,10 @@ impl Expander<'_> {
     fn evaluate(&mut self, step: &Step, parameters: &[f64]) -> Result<Vec<f64>> {
         let mut stack = Vec::new();
         let mut work = step.formula.len() as u64;
-        for op in &step.formula {
-            match op {
-                Op::Pure(pure) => work += pure.apply(&mut stack)?,
-                Op::Parameter(index) => stack.push(Value::Float(parameters[*index])),
-                _ => refuse!("a gate's body can only compute with its parameters and constants"),
+        for term in step.formula.iter() {
+            match term {
+                Term::Pure(pure) => work += pure.apply(&mut stack)?,
+                Term::Parameter(index) => stack.push(Value::Float(parameters[*index])),
             }
         }
         let numbers = stack.iter().map(Value::finite).collect::<Result<Vec<_>>>()?;

@@ -84,6 +84,14 @@ pub fn echoed_cross_resonance() -> Matrix {
     scaled(FRAC_1_SQRT_2.into(), &sum(pair(&X, &ID), scaled(MINUS_L, &pair(&Y, &X))))
 }
 
+/// exp(-i·(α·XX + β·YY + γ·ZZ)/2), which is a rotation about X within each parity.
+pub fn canonical(alpha: f64, beta: f64, gamma: f64) -> Matrix {
+    let even = scaled(cis(-gamma / 2.0), &rotation(alpha - beta, &X));
+    let mut matrix = exchange(&scaled(cis(gamma / 2.0), &rotation(alpha + beta, &X)));
+    [0, 3, 12, 15].into_iter().zip(even).for_each(|(at, entry)| matrix[at] = entry);
+    matrix
+}
+
 fn sum(a: Matrix, b: Matrix) -> Matrix {
     a.iter().zip(b).map(|(a, b)| a + b).collect()
 }

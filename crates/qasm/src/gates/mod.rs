@@ -5,15 +5,16 @@ mod matrices;
 mod power;
 mod table;
 
-use qmatch_circuit::MAX_TARGETS;
+use std::sync::Arc;
+
+use qmatch_circuit::{Gate, MAX_TARGETS};
 
 pub use expand::Expander;
-pub use table::{GATES, Library, Standard};
+pub use table::{GATES, Library, Standard, UPhase};
 
-use crate::code::Op;
 use crate::error::{Result, refuse};
-use crate::source::Span;
-use crate::value::Value;
+use crate::span::Span;
+use crate::value::{Pure, Value};
 
 /// A small gate is repeated for whole powers up to this, and diagonalised for larger ones.
 const MOST_REPEATS: f64 = 16.0;
@@ -46,11 +47,17 @@ pub struct Application {
     pub qubits: Box<[u32]>,
 }
 
+/// An operation in a formula, which is in postfix order.
+pub enum Term {
+    Pure(Pure),
+    Parameter(usize),
+}
+
 /// One line of a gate's body. Its qubits count among the gate's own.
 pub struct Step {
     pub application: Application,
     /// If not empty, this works out the numbers from the gate's parameters.
-    pub formula: Box<[Op]>,
+    pub formula: Arc<[Term]>,
     pub span: Span,
 }
 
@@ -63,6 +70,20 @@ pub struct Definition {
     pub size: u64,
     /// The longest chain of definitions below it.
     pub depth: usize,
+    /// Whether it has more in it than identities and delays.
+    pub acts: bool,
+    /// Whether `U` is in its expansion.
+    pub has_u: bool,
+    /// A matrix that stands in the place of a body.
+    pub matrix: Option<Gate>,
+}
+
+impl Definition {
+    /// `gate` acts on the qubits from 0 up.
+    pub fn of_matrix(gate: Gate) -> Self {
+        let qubits = gate.targets().len();
+        Self { qubits, size: 1, acts: true, matrix: Some(gate), ..Self::default() }
+    }
 }
 
 /// How a gate is raised to a call's exponents.
@@ -78,6 +99,21 @@ impl GateRef {
         match self {
             Self::Standard(gate) => (gate.parameters.len(), gate.controls + gate.targets),
             Self::Defined(id) => (definitions[id].parameters, definitions[id].qubits),
+        }
+    }
+
+    /// Whether the gate does nothing, so that its qubits need not be simulated for it.
+    pub fn is_idle(self, definitions: &[Definition]) -> bool {
+        match self {
+            Self::Standard(gate) => matches!(gate.names[0], "id" | "u0"),
+            Self::Defined(id) => !definitions[id].acts,
+        }
+    }
+
+    pub fn has_u(self, definitions: &[Definition]) -> bool {
+        match self {
+            Self::Standard(gate) => gate.names[0] == "U",
+            Self::Defined(id) => definitions[id].has_u,
         }
     }
 

@@ -13,6 +13,20 @@ pub enum Library {
     Qelib1,
     /// What Qiskit and Braket have besides.
     Extra,
+    /// Quantinuum's `hqslib1.inc`, which must be included.
+    Hqslib1,
+}
+
+/// The global phase of `U`, `u2` and `u3`, which shows under `ctrl` and `pow`.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+#[non_exhaustive]
+pub enum UPhase {
+    /// The top left entry is real.
+    #[default]
+    Qiskit,
+    /// As in the specification of version 3 and its `stdgates.inc`: `U(θ, φ, λ)` has the further
+    /// factor e^(iθ/2), and `u2` and `u3` have e^(−i(φ+λ)/2).
+    Spec,
 }
 
 #[derive(Debug)]
@@ -28,6 +42,18 @@ pub struct Standard {
     /// For the manual.
     #[cfg(test)]
     meaning: &'static str,
+}
+
+impl Standard {
+    /// The specification's phase less Qiskit's, as a multiple of each parameter.
+    pub fn phase_in_spec(&self) -> &'static [f64] {
+        match self.names[0] {
+            "U" => &[0.5],
+            "u3" => &[0.0, -0.5, -0.5],
+            "u2" => &[-0.5, -0.5],
+            _ => &[],
+        }
+    }
 }
 
 macro_rules! gates {
@@ -55,8 +81,10 @@ macro_rules! gates {
 gates! {
     Qelib1 {
         gphase(gamma) 0 + 0, "the phase e^(i·gamma)" => [cis(gamma)];
-        U | u | u3(theta, phi, lambda) 0 + 1, "any one-qubit gate, with a real top left entry"
+        U(theta, phi, lambda) 0 + 1, "any one-qubit gate, with a real top left entry"
             => u(theta, phi, lambda);
+        u(theta, phi, lambda) 0 + 1, "U, whatever `--u-phase` says" => u(theta, phi, lambda);
+        u3(theta, phi, lambda) 0 + 1, "U" => u(theta, phi, lambda);
         u2(phi, lambda) 0 + 1, "U(π/2, phi, lambda)" => u(FRAC_PI_2, phi, lambda);
         p | u1 | phase | phaseshift(lambda) 0 + 1, "diag(1, e^(i·lambda))" => phase(lambda);
         id | i() 0 + 1, "nothing" => ID;
@@ -121,6 +149,14 @@ gates! {
         cphaseshift01(phi) 0 + 2, "the same where only the second is 1" => either(&phase(phi), &ID);
         cphaseshift10(phi) 0 + 2, "the same where only the first is 1"
             => either(&ID, &scaled(cis(phi), &phase(-phi)));
+    }
+    Hqslib1 {
+        U1q(theta, phi) 0 + 1, "r, in `hqslib1.inc`" => rotation(theta, &equator(phi));
+        Rz(theta) 0 + 1, "rz, likewise" => rotation(theta, &Z);
+        RZZ(theta) 0 + 2, "rzz, likewise" => rotation(theta, &pair(&Z, &Z));
+        ZZ() 0 + 2, "rzz(π/2), likewise" => rotation(FRAC_PI_2, &pair(&Z, &Z));
+        Rxxyyzz(alpha, beta, gamma) 0 + 2, "rxx(alpha), ryy(beta) and rzz(gamma), likewise"
+            => canonical(alpha, beta, gamma);
     }
 }
 

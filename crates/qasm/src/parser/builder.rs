@@ -1,18 +1,19 @@
 //! What the files of a program build together: the names in scope, and the code so far.
 
 use std::collections::{HashMap, HashSet};
+use std::ops::Range;
 use std::path::PathBuf;
-use std::sync::Arc;
 
 use qmatch_host::memory::{self, Bytes};
 
-use crate::code::{Code, Op, Port, Pure, Slot};
+use crate::code::{Code, Op, Port, Slot};
 use crate::error::{Fault, Result, refuse};
-use crate::gates::{Definition, GATES, GateRef};
+use crate::gates::{Definition, GATES, GateRef, Library};
 use crate::lexer::Token;
 use crate::limits;
-use crate::source::{Sources, Span};
-use crate::value::Value;
+use crate::source::Sources;
+use crate::span::Span;
+use crate::value::{Encoding, Pure, Value, Word};
 
 /// Free memory is checked each time this many tokens have been read.
 const TOKENS_PER_CHECK: u64 = 1 << 22;
@@ -26,9 +27,6 @@ pub enum Version {
     Three,
 }
 
-/// A bit of a variable. The index is absent for a single `bit`.
-pub type BitRef = (Slot, Option<usize>);
-
 #[derive(Clone)]
 pub enum Symbol {
     /// Also a qubit or a register of them.
@@ -38,7 +36,6 @@ pub enum Symbol {
         zero: Value,
         writable: bool,
     },
-    BitAlias(Arc<[BitRef]>),
     /// Of the gate being defined.
     Parameter(usize),
     Subroutine(usize),
@@ -94,7 +91,10 @@ pub struct Builder<'s> {
     pub including: HashSet<PathBuf>,
     /// Whether the parameters of a subroutine are being read.
     pub in_signature: bool,
-    pub physical_qubits: bool,
+    /// Whether Quantinuum's library has been included.
+    pub quantinuum: bool,
+    /// Counts the operators that their context has given another meaning.
+    pub bent: u64,
     pub globals: Vec<Global>,
     /// The global slots that measurements write.
     pub measured: HashSet<usize>,
@@ -103,25 +103,29 @@ pub struct Builder<'s> {
 
 impl<'s> Builder<'s> {
     pub fn new(sources: &'s mut Sources) -> Self {
-        let predefined = GATES.iter().flat_map(|gate| {
-            let found = GateName::Predefined(GateRef::Standard(gate));
-            gate.names.iter().map(move |&name| (name.to_owned(), found))
-        });
         Self {
             sources,
             code: Code::default(),
             version: None,
             scopes: vec![HashMap::new()],
-            gates: predefined.collect(),
+            gates: predefined(false).collect(),
             body: Body::Program,
             loops: Vec::new(),
             nesting: 0,
             including: HashSet::new(),
             in_signature: false,
-            physical_qubits: false,
+            quantinuum: false,
+            bent: 0,
             globals: Vec::new(),
             measured: HashSet::new(),
             tokens: 0,
+        }
+    }
+
+    pub fn include_quantinuum(&mut self) {
+        self.quantinuum = true;
+        for (name, gate) in predefined(true) {
+            self.gates.entry(name).or_insert(gate);
         }
     }
 
@@ -225,6 +229,41 @@ impl<'s> Builder<'s> {
         self.take_constants(start)?.pop()
     }
 
+    /// Notes that gates may act on the qubits that these ops push. An index that is not constant
+    /// leaves its whole register pushed, and so in use.
+    pub fn use_qubits(&mut self, ops: Range<usize>) {
+        if self.in_gate() {
+            return;
+        }
+        for op in &self.code.ops[ops] {
+            if let Op::Pure(Pure::Push(value @ (Value::Qubit(_) | Value::Qubits(_)))) = op {
+                let qubits = value.qubits().unwrap_or_default();
+                qubits.iter().for_each(|&qubit| self.code.used[qubit as usize] = true);
+            }
+        }
+    }
+
+    /// The type, if the op at this address casts to a signed integer.
+    pub fn signed_cast(&self, at: usize) -> Option<Word> {
+        match self.code.ops[at] {
+            Op::Pure(Pure::Cast(Value::Word(cast))) if cast.encoding == Encoding::Signed => {
+                Some(cast)
+            }
+            _ => None,
+        }
+    }
+
+    /// Makes `int[2](bits) == 3` compare bit patterns, as the specification's examples mean it to.
+    /// Read strictly it could never hold. The op at `at` is the last of the other side.
+    pub fn match_sign(&mut self, at: usize, cast: Word) {
+        if let Op::Pure(Pure::Push(Value::Word(constant))) = &mut self.code.ops[at]
+            && constant.encoding == Encoding::Signed
+            && constant.value >> (cast.width - 1) == 1
+        {
+            *constant = cast.wrapping(constant.value);
+        }
+    }
+
     /// Whether the index just compiled is a range or a set.
     pub fn ends_in_slice(&self) -> bool {
         match self.code.ops.last() {
@@ -245,4 +284,13 @@ impl<'s> Builder<'s> {
             *to = here;
         }
     }
+}
+
+/// The gates of Quantinuum's library, or all the others.
+fn predefined(quantinuum: bool) -> impl Iterator<Item = (String, GateName)> {
+    let gates = GATES.iter().filter(move |gate| (gate.library == Library::Hqslib1) == quantinuum);
+    gates.flat_map(|gate| {
+        let found = GateName::Predefined(GateRef::Standard(gate));
+        gate.names.iter().map(move |&name| (name.to_owned(), found))
+    })
 }

@@ -1,14 +1,16 @@
 //! Calls of gates and of subroutines.
 
-use super::builder::{GateName, Symbol};
+use std::sync::Arc;
+
+use super::builder::{GateName, Version};
 use super::expression::Context;
 use super::{PARENTHESES, Parser};
-use crate::code::{Op, Pure};
+use crate::code::{Lent, Op};
 use crate::error::{Fault, Result, counted, refuse};
-use crate::gates::{Application, Call, Step, broadcast};
+use crate::gates::{Application, Call, Step, Term, broadcast};
 use crate::lexer::{Kind, Token};
 use crate::limits;
-use crate::value::Value;
+use crate::value::{Pure, Value};
 
 /// A gate call whose numbers, and then whose operands, have just been compiled.
 struct Compiled {
@@ -41,35 +43,55 @@ impl<'a> Parser<'a, '_> {
         Ok(Op::Gate(Box::new(Application { call, numbers, qubits })))
     }
 
-    /// A call in a gate's body.
-    pub(super) fn step(&mut self) -> Result<Step> {
+    /// A call in a gate's body, with a step for each turn that it broadcasts to.
+    pub(super) fn steps(&mut self) -> Result<Vec<Step>> {
         let first = self.token.span;
         let Compiled { call, start, operands } = self.gate_call()?;
         let span = self.since(first);
         self.expect(";")?;
-        let operands = self.build.take_constants(operands);
-        let qubits = operands.map(|operands| single_qubits(&operands)).transpose();
-        let Some(qubits) = qubits.map_err(|fault| fault.at(span))?.flatten() else {
+        let Some(operands) = self.build.take_constants(operands) else {
             refuse!(span => "in a gate's body, each operand must be one of the gate's qubits");
         };
         let numbers = finite(&self.build.take_constants(start).unwrap_or_default());
         let numbers = numbers.map_err(|fault| fault.at(span))?;
-        let formula = self.build.code.ops.drain(start..).collect();
+        let terms = self.build.code.ops.drain(start..).map(|op| match op {
+            Op::Pure(pure) => Ok(Term::Pure(pure)),
+            Op::Parameter(index) => Ok(Term::Parameter(index)),
+            _ => {
+                refuse!(span => "a gate's body can only compute with its parameters and constants")
+            }
+        });
+        let formula = terms.collect::<Result<Arc<[_]>>>()?;
         self.build.truncate(start);
-        Ok(Step { application: Application { call, numbers, qubits }, formula, span })
+        let mut steps = Vec::new();
+        let added = broadcast(&operands, |qubits| {
+            let application = Application { call, numbers: numbers.clone(), qubits: qubits.into() };
+            steps.push(Step { application, formula: formula.clone(), span });
+            self.build.spend(qubits.len() as u64)
+        });
+        added.map(|()| steps).map_err(|fault| fault.at(span))
     }
 
     fn gate_call(&mut self) -> Result<Compiled> {
         let (start, first) = (self.build.here(), self.token.span);
-        let (call, name) = self.modified_gate()?;
+        let (call, name, shows_phase) = self.modified_gate()?;
+        let (numbers, wanted_qubits) = call.arity(&self.build.code.gates);
         let real = |parser: &mut Self| parser.expression(Context::Real);
         let parameters = if self.at("(") { self.enclosed_list(PARENTHESES, real)? } else { 0 };
         let operands = self.build.here();
-        let qubits = self.list(";", |parser| parser.indexed(Context::Plain))?;
+        let idle = call.gate.is_idle(&self.build.code.gates);
+        let mut qubits = 0;
+        self.list(";", |parser| {
+            // PennyLane and Braket name qubits for a global phase.
+            if qubits == wanted_qubits && name.text == "gphase" {
+                return parser.untouched_qubits();
+            }
+            qubits += 1;
+            parser.indexed(if idle { Context::Idle } else { Context::Plain })
+        })?;
         if !self.at(";") {
             self.expect(";")?;
         }
-        let (numbers, wanted_qubits) = call.arity(&self.build.code.gates);
         let wanted = [
             (numbers - usize::from(call.exponents), parameters, "parameter"),
             (wanted_qubits, qubits, "qubit"),
@@ -81,17 +103,26 @@ impl<'a> Parser<'a, '_> {
         if qubits > limits::GATE_QUBITS {
             refuse!(span => "a gate on {qubits} qubits is over the limit of {}", limits::GATE_QUBITS);
         }
+        if shows_phase
+            && self.build.version != Some(Version::Two)
+            && call.gate.has_u(&self.build.code.gates)
+        {
+            self.build.code.phase_of_u.get_or_insert(span);
+        }
         Ok(Compiled { call, start, operands })
     }
 
-    /// Modifiers, whose exponents are compiled, and the gate's name.
-    fn modified_gate(&mut self) -> Result<(Call, Token<'a>)> {
+    /// Modifiers, whose exponents are compiled, and the gate's name. Also tells whether they make
+    /// the gate's global phase matter.
+    fn modified_gate(&mut self) -> Result<(Call, Token<'a>, bool)> {
+        let mut shows_phase = false;
         let (mut controls, mut negated, mut exponents) = (0, 0u64, 0u8);
         loop {
             let word = self.name()?;
             match (word.text, self.build.gates.get(word.text)) {
                 (_, Some(&(GateName::Predefined(gate) | GateName::Declared(gate)))) => {
-                    return Ok((Call { gate, controls: controls as u8, negated, exponents }, word));
+                    let call = Call { gate, controls: controls as u8, negated, exponents };
+                    return Ok((call, word, shows_phase));
                 }
                 (name, Some(GateName::Opaque)) => {
                     refuse!(word.span => "`{name}` is opaque, so the file does not say what it does")
@@ -116,6 +147,7 @@ impl<'a> Parser<'a, '_> {
                 (_, None) => return Err(self.unknown_gate(word)),
             }
             exponents += u8::from(matches!(word.text, "inv" | "pow"));
+            shows_phase |= word.text != "inv";
             self.expect("@")?;
         }
     }
@@ -135,24 +167,16 @@ impl<'a> Parser<'a, '_> {
         name: Token,
         statement: bool,
     ) -> Result<()> {
-        let (mut count, mut returned) = (0, Vec::new());
+        let (mut count, mut lent) = (0, Vec::new());
         let mut argument = |parser: &mut Self| {
-            let (start, first) = (parser.build.here(), parser.token);
+            let first = parser.token;
             let subroutine = &parser.build.code.subroutines[id];
             let model = subroutine.parameters.get(count).cloned().unwrap_or_default();
             let mutable = subroutine.mutable.contains(&count);
             count += 1;
-            parser.expression(Context::for_type(&model))?;
-            if mutable {
-                let whole = parser.build.here() == start + 1;
-                match parser.build.lookup(first.text) {
-                    Some((Symbol::Variable { slot, writable: true, .. }, _)) if whole => {
-                        returned.push(*slot);
-                    }
-                    _ => {
-                        refuse!(first.span => "a `mutable` array must be passed whole, by its name")
-                    }
-                }
+            match mutable {
+                true => lent.push(parser.mutable_argument()?),
+                false => parser.expression(Context::for_type(&model))?,
             }
             parser.build.compute(Pure::Cast(model), parser.since(first.span))
         };
@@ -167,8 +191,23 @@ impl<'a> Parser<'a, '_> {
             let (span, wanted) = (self.since(name.span), counted(wanted, "argument"));
             refuse!(span => "`{}` takes {wanted}, not {count}", name.text);
         }
-        self.emit(Op::Call(id, returned.into()), name.span);
+        self.emit(Op::Call(id, lent.into()), name.span);
         Ok(())
+    }
+
+    /// Compiles an array or a part of one, and keeps its indices for the way back.
+    fn mutable_argument(&mut self) -> Result<Lent> {
+        let first = self.token.span;
+        let place = self.target()?.place;
+        let indices: Box<[_]> = (0..place.indices).map(|_| self.build.new_slot()).collect();
+        for &slot in indices.iter().rev() {
+            self.emit(Op::Define(slot), first);
+        }
+        for &slot in &indices {
+            self.emit(Op::Load(slot.into()), first);
+        }
+        self.emit(Op::Load(place), first);
+        Ok(Lent { array: place.slot, indices })
     }
 }
 

@@ -1,12 +1,14 @@
 //! Blocks, branches and loops.
 
+use std::collections::HashSet;
+
 use super::builder::{Body, Loop, Symbol};
 use super::expression::Context;
 use super::{BRACES, BRACKETS, PARENTHESES, Parser};
-use crate::code::{Op, Pure};
+use crate::code::Op;
 use crate::error::{Result, refuse};
 use crate::lexer::{Kind, Token};
-use crate::value::{Binary, Value};
+use crate::value::{Binary, Pure, Value};
 
 impl<'a> Parser<'a, '_> {
     /// Items in braces, in a scope of their own.
@@ -69,15 +71,26 @@ impl<'a> Parser<'a, '_> {
     pub(super) fn switch_statement(&mut self) -> Result<()> {
         let (first, subject) = (self.advance()?.span, self.build.new_slot());
         self.enclosed(PARENTHESES, Self::plain)?;
+        let cast = self.build.signed_cast(self.build.here() - 1);
         self.emit(Op::Define(subject), first);
         self.expect("{")?;
-        let mut exits = Vec::new();
+        let (mut exits, mut labels) = (Vec::new(), HashSet::new());
         while self.eat("case")? {
             let case = self.previous;
             self.build.push(Value::Bool(false), case);
             self.list("{", |parser| {
                 parser.emit(Op::Load(subject.into()), case);
+                let (start, label) = (parser.build.here(), parser.token.span);
                 parser.plain()?;
+                if let Some(cast) = cast {
+                    parser.build.match_sign(parser.build.here() - 1, cast);
+                }
+                let constant = parser.build.constants(start).and_then(|all| all[0].integer().ok());
+                if constant.is_some_and(|value| !labels.insert(value)) {
+                    let message = "this label is repeated, and only its first `case` can run";
+                    let span = parser.since(label);
+                    parser.build.code.warnings.add(span, message);
+                }
                 parser.build.compute(Pure::Binary(Binary::Equal), parser.since(case))?;
                 parser.build.compute(Pure::Binary(Binary::Or), case)
             })?;

@@ -62,7 +62,7 @@ impl Parser<'_, '_> {
         self.classical_type()?.ok_or_else(|| self.unexpected("a type"))
     }
 
-    fn bits(&mut self) -> Result<Value> {
+    pub(super) fn bits(&mut self) -> Result<Value> {
         let size = self.size("bits", 0, limits::ELEMENTS)?;
         Ok(size.map_or(Value::Bool(false), |size| vec![false; size].into()))
     }
@@ -92,12 +92,14 @@ impl Parser<'_, '_> {
         }
         let (first, mut sizes) = (self.token.span, Vec::new());
         self.list("]", |parser| {
-            parser.count("elements", 1, limits::ELEMENTS).map(|n| sizes.push(n))
+            parser.count("elements", 0, limits::ELEMENTS).map(|n| sizes.push(n))
         })?;
         if !(1..=DIMENSIONS).contains(&sizes.len()) {
             refuse!(first => "an array has from 1 to {DIMENSIONS} dimensions");
         }
-        if sizes.iter().map(|&size| size as u128).product::<u128>() > limits::ELEMENTS as u128 {
+        if sizes.iter().map(|&size| size.max(1) as u128).product::<u128>()
+            > limits::ELEMENTS as u128
+        {
             refuse!(self.since(first) => "this is more than the limit of {} elements", limits::ELEMENTS);
         }
         Ok(sizes.into_iter().rfold(element, |element, size| vec![element; size].into()))
@@ -115,7 +117,7 @@ impl Parser<'_, '_> {
             self.build.version.get_or_insert(Version::Three);
             (size(self)?, self.name()?)
         };
-        if self.build.physical_qubits {
+        if self.build.code.physical {
             refuse!(name.span => "declared qubits cannot be mixed with physical ones");
         }
         let first = self.build.code.used.len();

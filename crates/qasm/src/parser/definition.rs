@@ -4,11 +4,12 @@ use num_complex::Complex64;
 
 use super::builder::{Body, GateName, Symbol, Version};
 use super::{PARENTHESES, Parser};
-use crate::code::{Op, Pure, Subroutine};
+use crate::code::{Op, Subroutine};
 use crate::error::{Result, refuse};
-use crate::gates::{Definition, Expander, GateRef, Library};
+use crate::gates::{Definition, Expander, GateRef, Library, Step, UPhase};
+use crate::lexer::Kind;
 use crate::limits;
-use crate::value::Value;
+use crate::value::{Pure, Value};
 
 /// The words that start a statement in both versions, and the gates of the language itself.
 const RESERVED: [&str; 11] = [
@@ -58,7 +59,7 @@ impl Parser<'_, '_> {
         let meaning = match predefined {
             Some(gate) if opaque || self.restates(gate, defined) => GateName::Declared(gate),
             // Qiskit writes delays as calls of an opaque gate, whose empty body is just right.
-            _ if opaque && name.text != "delay" => GateName::Opaque,
+            _ if opaque && !is_delay(name.text) => GateName::Opaque,
             _ => GateName::Declared(defined),
         };
         self.build.gates.insert(name.text.into(), meaning);
@@ -93,7 +94,8 @@ impl Parser<'_, '_> {
         let comparable = self.build.version == Some(Version::Two)
             && matches!(standard, GateRef::Standard(gate) if gate.library == Library::Qelib1)
             && definitions.last().is_some_and(|last| last.size <= LARGEST_COMPARED);
-        let mut expander = Expander { definitions, spent: &mut (limits::GATES - LARGEST_COMPARED) };
+        let spent = &mut (limits::GATES - LARGEST_COMPARED);
+        let mut expander = Expander { definitions, u_phase: UPhase::Qiskit, spent };
         let mut agree = |probe: &[f64]| -> Result<bool> {
             let parameters = &probe[..standard.signature(definitions).0];
             let mut matrix = |gate| expander.matrix(gate, parameters, &mut |_| Ok(()));
@@ -110,6 +112,8 @@ impl Parser<'_, '_> {
             _ if self.at_gate()? => {}
             "barrier" | "delay" | "nop" => return self.pause(),
             "for" => return self.unrolled_loop(),
+            "let" => return self.alias_declaration(),
+            "const" => return self.constant_declaration(),
             ";" => return self.expect(";"),
             word @ ("measure" | "reset" | "if" | "while" | "gate" | "qreg" | "creg" | "qubit"
             | "bit") => {
@@ -117,7 +121,10 @@ impl Parser<'_, '_> {
             }
             _ => {}
         }
-        let step = self.step()?;
+        self.steps()?.into_iter().try_for_each(|step| self.add_step(step))
+    }
+
+    fn add_step(&mut self, step: Step) -> Result<()> {
         let (call, gates) = (step.application.call, &self.build.code.gates);
         let size =
             call.size(&step.application.numbers, gates).map_err(|fault| fault.at(step.span))?;
@@ -126,6 +133,8 @@ impl Parser<'_, '_> {
                 definition.depth = definition.depth.max(gates[id].depth + 1);
             }
             definition.size = definition.size.saturating_add(size);
+            definition.acts |= !call.gate.is_idle(gates);
+            definition.has_u |= call.gate.has_u(gates);
             definition.body.push(step);
         }
         Ok(())
@@ -141,8 +150,11 @@ impl Parser<'_, '_> {
             refuse!(span => "a loop in a gate's body must run over constants");
         };
         let nth = |turn| sequence.nth(turn).map_err(|fault| fault.at(span));
-        if nth(0)?.is_none() || nth(limits::ELEMENTS)?.is_some() {
-            refuse!(span => "a loop in a gate's body must have 1 to {} turns", limits::ELEMENTS);
+        if nth(limits::ELEMENTS)?.is_some() {
+            refuse!(span => "a loop in a gate's body may have at most {} turns", limits::ELEMENTS);
+        }
+        if nth(0)?.is_none() {
+            return self.skip_body();
         }
         let body = (self.lexer, self.token);
         for turn in 0.. {
@@ -154,6 +166,24 @@ impl Parser<'_, '_> {
             })?;
         }
         Ok(())
+    }
+
+    /// Passes over the body of a loop without turns, whose variable has no value to check it with.
+    fn skip_body(&mut self) -> Result<()> {
+        let (mut depth, mut in_set, mut previous) = (0usize, false, "");
+        loop {
+            if self.token.kind == Kind::End || depth == 0 && matches!(self.token.text, "}" | "]") {
+                return Err(self.unexpected("the rest of the loop"));
+            }
+            let text = self.advance()?.text;
+            in_set = if depth == 0 { previous == "in" } else { in_set };
+            depth = depth + usize::from(matches!(text, "{" | "["))
+                - usize::from(matches!(text, "}" | "]"));
+            if depth == 0 && (text == ";" || text == "}" && !in_set) {
+                return Ok(());
+            }
+            previous = text;
+        }
     }
 
     pub(super) fn subroutine_definition(&mut self) -> Result<()> {
@@ -196,18 +226,26 @@ impl Parser<'_, '_> {
         if mutable && !self.at("array") {
             refuse!(self.previous => "only an array can be `mutable`");
         }
-        let quantum = self.eat("qubit")?;
+        // The older forms have the size after the name.
+        let older = matches!(self.token.text, "qreg" | "creg");
+        let quantum = matches!(self.token.text, "qreg" | "qubit");
+        if older || quantum {
+            self.advance()?;
+        }
+        let name = older.then(|| self.name()).transpose()?;
         let zero = if quantum {
             let size = self.size("qubits", 0, limits::QUBITS)?;
-            self.build.spend(size.unwrap_or(0) as u64)?;
             size.map_or(Value::Qubit(0), |size| Value::Qubits(vec![0; size].into()))
+        } else if older {
+            self.bits()?
         } else {
             self.required_type()?
         };
+        self.build.spend(zero.weight())?;
         let subroutine = &mut self.build.code.subroutines[id];
         subroutine.mutable.extend(mutable.then_some(subroutine.parameters.len()));
         subroutine.parameters.push(zero.clone());
-        let (name, slot) = (self.name()?, self.build.new_slot());
+        let (name, slot) = (name.map_or_else(|| self.name(), Ok)?, self.build.new_slot());
         self.build.declare(name, Symbol::Variable { slot, zero, writable: !readonly && !quantum })
     }
 
@@ -217,7 +255,7 @@ impl Parser<'_, '_> {
         let name = self.name()?;
         self.signature(|parser| {
             let _ = parser.eat("readonly")? || parser.eat("mutable")?;
-            parser.required_type().map(drop)
+            if parser.eat("creg")? { parser.bits() } else { parser.required_type() }.map(drop)
         })?;
         if self.eat("->")? {
             self.required_type()?;
@@ -225,4 +263,10 @@ impl Parser<'_, '_> {
         self.build.declare(name, Symbol::Extern)?;
         self.expect(";")
     }
+}
+
+/// Qiskit numbers the delays that differ from the first: `delay_1401`.
+fn is_delay(name: &str) -> bool {
+    let numbered = |rest: &str| rest.bytes().all(|byte| byte.is_ascii_digit());
+    name == "delay" || name.strip_prefix("delay_").is_some_and(numbered)
 }

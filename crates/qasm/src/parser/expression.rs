@@ -2,19 +2,21 @@
 
 use super::builder::{Symbol, Version};
 use super::{BRACES, BRACKETS, PARENTHESES, Parser, literal};
-use crate::code::{Op, Place, Pure};
+use crate::code::{Op, Place};
 use crate::error::{Result, refuse};
 use crate::lexer::{Kind, Token};
 use crate::limits;
-use crate::source::Span;
-use crate::value::{Binary, Encoding, Function, Unary, Value};
+use crate::span::Span;
+use crate::value::{Binary, Encoding, Function, Pure, Unary, Value};
 
 /// What an expression is for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Context {
     Plain,
-    /// An angle or the like, where `1/2` is a half.
+    /// An angle or the like, where `1/2` is a half, and unsigned integers can go below zero.
     Real,
+    /// An index or the end of a range, where unsigned integers can go below zero.
+    Index,
     /// An operand of something that leaves a qubit in |0⟩ there, so it need not be simulated.
     Idle,
 }
@@ -27,6 +29,18 @@ impl Context {
             Value::Word(word) if word.encoding == Encoding::Angle => Self::Real,
             Value::Array(elements) => elements.first().map_or(Self::Plain, Self::for_type),
             _ => Self::Plain,
+        }
+    }
+
+    /// What an operator means here. Nothing, if its operands are plain in any context.
+    fn arithmetic(self, operator: Binary) -> Option<Binary> {
+        match (self, operator) {
+            (Self::Real, Binary::Divide) => Some(Binary::RealDivide),
+            (Self::Real, Binary::Power) => Some(Binary::RealPower),
+            (Self::Real | Self::Index, Binary::Subtract) => Some(Binary::Difference),
+            (_, Binary::Add | Binary::Subtract | Binary::Multiply) => Some(operator),
+            (_, Binary::Divide | Binary::Power) => Some(operator),
+            _ => None,
         }
     }
 }
@@ -49,6 +63,7 @@ pub fn operator(symbol: &str) -> Option<(Binary, u8)> {
         "<=" => (Binary::LessOrEqual, 8),
         ">" => (Binary::Greater, 8),
         ">=" => (Binary::GreaterOrEqual, 8),
+        "in" => (Binary::In, 8),
         "<<" => (Binary::ShiftLeft, 9),
         ">>" => (Binary::ShiftRight, 9),
         "+" => (Binary::Add, 10),
@@ -82,21 +97,41 @@ impl Parser<'_, '_> {
     }
 
     /// An expression whose operators all bind at least as tightly as `least`.
-    fn binding(&mut self, least: u8, context: Context) -> Result<()> {
-        let first = self.token.span;
+    fn binding(&mut self, least: u8, mut context: Context) -> Result<()> {
+        let (start, first, bent) = (self.build.here(), self.token.span, self.build.bent);
+        let beginning = (self.lexer, self.token);
         self.nested(|parser| {
             parser.unary(context)?;
-            while let Some((binary, strength)) = parser.operator(context).filter(|o| o.1 >= least) {
+            while let Some((written, strength)) = parser.operator(context).filter(|o| o.1 >= least)
+            {
+                let binary = context.arithmetic(written);
+                if binary.is_none() && context != Context::Plain {
+                    // The left side turns out to be an operand of `%` or the like.
+                    context = Context::Plain;
+                    if parser.build.bent != bent {
+                        (parser.lexer, parser.token) = beginning;
+                        parser.build.truncate(start);
+                        parser.build.bent = bent;
+                        parser.unary(context)?;
+                        continue;
+                    }
+                }
+                let binary = binary.unwrap_or(written);
+                parser.build.bent += u64::from(binary != written);
                 parser.advance()?;
                 let right = parser.build.here();
                 let lazy = matches!(binary, Binary::And | Binary::Or);
                 if lazy {
                     parser.emit(Op::Pop, first);
                 }
-                parser.binding(strength + u8::from(binary != Binary::Power), context)?;
+                match written {
+                    Binary::In => parser.initialiser(context)?,
+                    Binary::Power => parser.binding(strength, context)?,
+                    _ => parser.binding(strength + 1, context)?,
+                }
                 match binary {
                     _ if lazy => parser.short_circuit(right, binary == Binary::Or),
-                    Binary::Equal | Binary::NotEqual => parser.match_sign(right),
+                    Binary::Equal | Binary::NotEqual => parser.match_signs(right),
                     _ => {}
                 }
                 parser.build.compute(Pure::Binary(binary), parser.since(first))?;
@@ -105,12 +140,11 @@ impl Parser<'_, '_> {
         })
     }
 
+    /// In version 2 `^` is a power, except in the classical statements that Quantinuum adds.
     fn operator(&self, context: Context) -> Option<(Binary, u8)> {
-        match self.token.text {
-            "^" if self.build.version == Some(Version::Two) => operator("**"),
-            "/" if context == Context::Real => operator("/").map(|o| (Binary::RealDivide, o.1)),
-            symbol => operator(symbol),
-        }
+        let power = self.build.version == Some(Version::Two)
+            && (context == Context::Real || !self.build.quantinuum);
+        operator(if power && self.at("^") { "**" } else { self.token.text })
     }
 
     /// Fills in the op that was held between the operands of `&&` or `||`, or drops it where the
@@ -126,27 +160,29 @@ impl Parser<'_, '_> {
         }
     }
 
-    /// Makes `int[2](bits) == 3` compare bit patterns, as the specification's examples mean it to.
-    /// Read strictly it could never hold.
-    fn match_sign(&mut self, right: usize) {
-        if let [Op::Pure(Pure::Cast(Value::Word(cast))), Op::Pure(Pure::Push(Value::Word(literal)))] =
-            &mut self.build.code.ops[right - 1..]
-            && cast.encoding == Encoding::Signed
-            && literal.encoding == Encoding::Signed
-            && literal.value >> (cast.width - 1) == 1
-        {
-            *literal = cast.wrapping(literal.value);
+    /// For the two sides of a comparison, the second of which starts at `right`.
+    fn match_signs(&mut self, right: usize) {
+        let (left, right) = (right - 1, self.build.here() - 1);
+        for (side, other) in [(left, right), (right, left)] {
+            if let Some(cast) = self.build.signed_cast(side) {
+                self.build.match_sign(other, cast);
+            }
         }
     }
 
-    fn unary(&mut self, context: Context) -> Result<()> {
+    fn unary(&mut self, mut context: Context) -> Result<()> {
         let operator = match self.token.text {
+            "-" if matches!(context, Context::Real | Context::Index) => Some(Unary::Opposite),
             "-" => Some(Unary::Negate),
             "!" => Some(Unary::Not),
             "~" => Some(Unary::Complement),
             "+" => None,
             _ => return self.indexed(context),
         };
+        if matches!(operator, Some(Unary::Not | Unary::Complement)) {
+            context = Context::Plain;
+        }
+        self.build.bent += u64::from(operator == Some(Unary::Opposite));
         let first = self.advance()?.span;
         self.binding(POWER, context)?;
         operator.map_or(Ok(()), |unary| self.build.compute(Pure::Unary(unary), self.since(first)))
@@ -160,16 +196,11 @@ impl Parser<'_, '_> {
             let indices = self.indices()?;
             self.build.compute(Pure::Select(indices), self.since(first))?;
         }
-        // An index that is not constant leaves its whole register pushed, and so in use.
-        let in_gate = self.build.in_gate();
-        let code = &mut self.build.code;
-        if let Op::Pure(Pure::Push(value @ (Value::Qubit(_) | Value::Qubits(_)))) = &code.ops[start]
-        {
-            if context != Context::Idle && !in_gate {
-                value.qubits()?.iter().for_each(|&qubit| code.used[qubit as usize] = true);
-            }
-            let work = value.weight();
-            self.build.spend(work)?;
+        if let Op::Pure(Pure::Push(qubits @ Value::Qubits(_))) = &self.build.code.ops[start] {
+            self.build.spend(qubits.weight())?;
+        }
+        if context != Context::Idle {
+            self.build.use_qubits(start..start + 1);
         }
         Ok(())
     }
@@ -190,7 +221,7 @@ impl Parser<'_, '_> {
                 parser.build.push(Value::Void, first);
                 return Ok(());
             }
-            parser.initialiser(Context::Plain)
+            parser.initialiser(Context::Index)
         };
         part(self)?;
         if !self.eat(":")? {
@@ -204,7 +235,11 @@ impl Parser<'_, '_> {
     fn primary(&mut self, context: Context) -> Result<()> {
         let token = self.token;
         let value = match token.kind {
-            Kind::Name => return self.named(),
+            Kind::Name => {
+                // Indices and arguments have contexts of their own.
+                let bent = self.build.bent;
+                return self.named().map(|()| self.build.bent = bent);
+            }
             Kind::Symbol if self.at("(") => {
                 return self.enclosed(PARENTHESES, |parser| parser.expression(context));
             }
@@ -238,11 +273,11 @@ impl Parser<'_, '_> {
             refuse!(span => "a gate's body can only use the gate's own qubits");
         }
         let used = &mut self.build.code.used;
-        if !self.build.physical_qubits && !used.is_empty() {
+        if !self.build.code.physical && !used.is_empty() {
             refuse!(span => "physical qubits cannot be mixed with declared ones");
         }
         used.resize(used.len().max(qubit + 1), false);
-        self.build.physical_qubits = true;
+        self.build.code.physical = true;
         Ok(Value::Qubit(qubit as u32))
     }
 
@@ -266,7 +301,6 @@ impl Parser<'_, '_> {
             Symbol::Variable { slot, .. } => {
                 Op::Load(Place { slot, indices: if self.at("[") { self.indices()? } else { 0 } })
             }
-            Symbol::BitAlias(bits) => return self.load_alias(&bits, name.span),
             Symbol::Subroutine(id) => return self.subroutine_call(id, name, false),
             Symbol::Extern => {
                 refuse!(name.span => "`{}` is `extern`, so the file does not say what it does", name.text)
@@ -288,7 +322,7 @@ impl Parser<'_, '_> {
         } else if let Some(function) = Function::named(name.text).filter(|_| self.at("(")) {
             self.function_call(function, name.span)?;
         } else if name.text == "measure" && !self.build.in_gate() {
-            self.indexed(Context::Plain)?;
+            self.indexed(Context::Idle)?;
             self.emit(Op::Observe, name.span);
         } else if name.text == "durationof" && !self.build.in_gate() {
             self.enclosed(PARENTHESES, Self::unexecuted_block)?;

@@ -5,7 +5,7 @@ use std::f64::consts::{E, PI, TAU};
 use num_complex::Complex64;
 
 use crate::limits;
-use crate::value::Value;
+use crate::value::{PICOSECONDS_PER_SECOND, Value};
 
 /// Converting a decimal takes quadratic time.
 const LONG_INTEGER_BITS: usize = 4000;
@@ -23,17 +23,20 @@ pub fn named_constant(name: &str) -> Option<Value> {
 
 /// `amount` times the imaginary unit or a unit of time.
 pub fn with_unit(amount: &Value, unit: &str) -> Option<Value> {
-    let seconds = match unit {
+    let picoseconds = match unit {
         "im" => return Some(Value::Complex(Complex64::new(0.0, amount.real().ok()?))),
         "dt" => f64::NAN,
-        "ps" => 1e-12,
-        "ns" => 1e-9,
-        "us" | "µs" | "μs" => 1e-6,
-        "ms" => 1e-3,
-        "s" => 1.0,
+        "ps" => 1.0,
+        "ns" => 1e3,
+        "us" | "µs" | "μs" => 1e6,
+        "ms" => 1e9,
+        "s" => PICOSECONDS_PER_SECOND,
         _ => return None,
     };
-    Some(Value::Duration(amount.real().ok()? * seconds))
+    // A decimal fraction of a unit is a whole number of picoseconds, but for rounding.
+    let time = amount.real().ok()? * picoseconds;
+    let whole = (time - time.round()).abs() <= 2.0 * f64::EPSILON * time;
+    Some(Value::Duration(if whole { time.round() } else { time }))
 }
 
 pub fn number(text: &str) -> Option<Value> {

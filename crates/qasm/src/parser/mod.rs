@@ -11,6 +11,7 @@ mod declaration;
 mod definition;
 mod expression;
 mod literal;
+mod pragma;
 mod statement;
 
 use std::path::Path;
@@ -22,7 +23,8 @@ use crate::code::{Code, Op};
 use crate::error::{Fault, Result, refuse};
 use crate::lexer::{Kind, Lexer, Token};
 use crate::limits;
-use crate::source::{Sources, Span};
+use crate::source::Sources;
+use crate::span::Span;
 use crate::value::Value;
 
 /// Compiles a program. Includes are looked for in `folder`, and refused without one.

@@ -8,7 +8,8 @@ use super::{BRACKETS, Parser};
 use crate::code::{Op, Place, Slot};
 use crate::error::{Result, refuse};
 use crate::lexer::Kind;
-use crate::source::{self, Span};
+use crate::source;
+use crate::span::Span;
 use crate::value::{Binary, Function, Value};
 
 /// The left side of an assignment, whose indices have been compiled.
@@ -135,6 +136,10 @@ impl Parser<'_, '_> {
         let name = &file.text[1..file.text.len() - 1];
         let version = match name {
             "qelib1.inc" => Version::Two,
+            "hqslib1.inc" | "hqslib1_dev.inc" => {
+                self.build.include_quantinuum();
+                Version::Two
+            }
             "stdgates.inc" => Version::Three,
             _ => return self.include_file(name).map_err(|fault| fault.at(file.span)),
         };
@@ -162,20 +167,10 @@ impl Parser<'_, '_> {
         Ok(())
     }
 
-    /// Pragmas may change what a program means, so only those known not to are passed over.
-    fn pragma(&mut self) -> Result<()> {
-        let text = self.lexer.rest_of_line();
-        if !text.split_whitespace().eq(["braket", "verbatim"]) {
-            refuse!(self.token.span => "the pragma `{text}` is not supported");
-        }
-        self.advance().map(drop)
-    }
-
     pub(super) fn target(&mut self) -> Result<Target> {
         let name = self.name()?;
         let (slot, zero) = match self.build.lookup(name.text).map(|found| found.0.clone()) {
             Some(Symbol::Variable { slot, zero, writable: true }) => (slot, zero),
-            Some(Symbol::BitAlias(bits)) => return self.alias_target(&bits, name.span),
             Some(_) => refuse!(name.span => "`{}` cannot be assigned to", name.text),
             None => refuse!(name.span => "`{}` is not defined", name.text),
         };
@@ -200,7 +195,7 @@ impl Parser<'_, '_> {
         };
         self.advance()?;
         if combine.is_none() && self.eat("measure")? {
-            self.indexed(Context::Plain)?;
+            self.indexed(Context::Idle)?;
             self.measure_into(target, first);
         } else {
             self.initialiser(Context::for_type(&target.zero))?;
@@ -211,7 +206,7 @@ impl Parser<'_, '_> {
 
     fn measurement(&mut self) -> Result<()> {
         let (start, first) = (self.build.here(), self.advance()?.span);
-        self.indexed(Context::Plain)?;
+        self.indexed(Context::Idle)?;
         if self.eat("->")? {
             // The qubits belong above the target's indices.
             let length = self.build.here() - start;
@@ -229,7 +224,7 @@ impl Parser<'_, '_> {
         if let Slot::Global(slot) = target.place.slot {
             self.build.measured.insert(slot);
         }
-        if matches!(target.zero, Value::Bool(_) | Value::Bits(_)) {
+        if target.zero.holds_bits() {
             self.emit(Op::MeasureInto(target.place), first);
         } else {
             self.emit(Op::Observe, first);
@@ -249,11 +244,13 @@ impl Parser<'_, '_> {
         if self.advance()?.text == "delay" {
             self.duration()?;
         }
-        self.list(";", |parser| {
-            parser
-                .discarded(|parser| parser.indexed(Context::Idle), |value| value.qubits().map(drop))
-        })?;
+        self.list(";", Self::untouched_qubits)?;
         self.expect(";")
+    }
+
+    /// An operand that nothing is done to.
+    pub(super) fn untouched_qubits(&mut self) -> Result<()> {
+        self.discarded(|parser| parser.indexed(Context::Idle), |value| value.qubits().map(drop))
     }
 
     fn boxed(&mut self) -> Result<()> {

@@ -1,16 +1,18 @@
 //! The classical side of one shot: runs the code until it ends or needs a measurement's outcome.
 
+use std::cell::RefCell;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
 use qmatch_circuit::Gate;
 use qmatch_host::Progress;
 
 use super::qubits::{Qubits, Wire};
-use crate::code::{Code, Op, Place, Slot};
-use crate::error::{Result, refuse};
+use crate::code::{Code, Op, Slot};
+use crate::error::{REPEATED_IN_ALIAS, Result, Warnings, refuse};
+use crate::gates::UPhase;
 use crate::limits;
-use crate::source::Span;
-use crate::value::{Binary, Value};
+use crate::span::Span;
+use crate::value::Value;
 
 /// The watcher is asked whether to go on once in this many ops.
 const OPS_PER_POLL: u32 = 1 << 14;
@@ -23,6 +25,8 @@ pub struct Setting<'a> {
     pub inputs: Vec<Value>,
     /// For each of the program's qubits.
     pub wires: Vec<Option<Wire>>,
+    pub u_phase: UPhase,
+    pub warnings: RefCell<Warnings>,
     pub progress: &'a dyn Progress,
 }
 
@@ -139,6 +143,19 @@ impl Machine {
                 self.forget(address, address);
                 self.memory[address] = value;
             }
+            Op::Refer(slot) => {
+                let alias = Value::Alias(self.bits(self.address(*slot), &[])?.into());
+                self.work(alias.weight())?;
+                self.stack.push(alias);
+            }
+            Op::Alias(slot) => {
+                self.warn_of_overlap(1, REPEATED_IN_ALIAS, setting)?;
+                let (address, value) = (self.address(*slot), self.pop());
+                if !matches!(value, Value::Alias(_)) {
+                    value.qubits()?;
+                }
+                self.memory[address] = value;
+            }
             Op::Load(place) => return self.load(*place),
             Op::Store(place, operator) => return self.store(*place, *operator),
             Op::Jump(to) => self.jump(*to)?,
@@ -157,7 +174,7 @@ impl Machine {
                 }
             }
             Op::Next(sequence, exit) => self.next_turn(self.address(*sequence), *exit)?,
-            Op::Call(id, _) => self.call(*id, setting.code)?,
+            Op::Call(id, _) => self.call(*id, setting)?,
             Op::Return => self.finish_call(setting.code)?,
             Op::End => self.next = setting.code.ops.len(),
             Op::Gate(gate) => return self.gate(gate, setting, sink),
@@ -189,65 +206,6 @@ impl Machine {
         }
     }
 
-    /// The places in the `bit` variable at `address` that `path` picks.
-    pub(super) fn places(&self, address: usize, path: &[Value]) -> Result<Vec<usize>> {
-        let variable = &self.memory[address];
-        match (variable, path) {
-            (Value::Bool(_), []) => Ok(vec![0]),
-            (_, []) => Ok((0..variable.length()?).collect()),
-            (_, [index]) => index.positions(variable.length()?),
-            _ => refuse!("{} has one dimension", variable.type_name()),
-        }
-    }
-
-    /// The bits among those picked that await an outcome: their places, with their wires.
-    fn awaited(&self, address: usize, path: &[Value]) -> Result<Vec<(usize, Wire)>> {
-        if self.qubits.awaited(address..=address).next().is_none() {
-            return Ok(Vec::new());
-        }
-        let places = self.places(address, path)?.into_iter();
-        Ok(places
-            .filter_map(|place| Some((place, self.qubits.source((address, place))?)))
-            .collect())
-    }
-
-    /// Notes that the variables from `first` to `last` are gone.
-    fn forget(&mut self, first: usize, last: usize) {
-        let bits: Vec<_> = self.qubits.awaited(first..=last).collect();
-        bits.into_iter().for_each(|(bit, _)| self.qubits.forget(bit));
-    }
-
-    fn load(&mut self, place: Place) -> Result<Need> {
-        let (address, base) = (self.address(place.slot), self.stack.len() - place.indices);
-        if let Some(&(_, wire)) = self.awaited(address, &self.stack[base..])?.first() {
-            return Ok(Some(wire));
-        }
-        let value = self.memory[address].select(&self.stack[base..])?;
-        self.work(value.weight())?;
-        self.stack.truncate(base);
-        self.stack.push(value);
-        Ok(None)
-    }
-
-    fn store(&mut self, place: Place, operator: Option<Binary>) -> Result<Need> {
-        let (address, base) = (self.address(place.slot), self.stack.len() - 1 - place.indices);
-        let awaited = self.awaited(address, &self.stack[base..][..place.indices])?;
-        if let (Some(_), Some(&(_, wire))) = (operator, awaited.first()) {
-            return Ok(Some(wire));
-        }
-        awaited.into_iter().for_each(|(place, _)| self.qubits.forget((address, place)));
-        let mut value = self.pop();
-        let (variable, path) = (&mut self.memory[address], &self.stack[base..]);
-        let old = variable.select(path)?;
-        if let Some(operator) = operator {
-            value = operator.apply(&old, &value)?;
-        }
-        variable.assign(path, &value)?;
-        self.stack.truncate(base);
-        self.work(old.weight())?;
-        Ok(None)
-    }
-
     fn turn(&mut self) -> Result<()> {
         self.spent.turns += 1;
         if self.spent.turns > limits::TURNS {
@@ -275,11 +233,29 @@ impl Machine {
         Ok(())
     }
 
-    fn call(&mut self, id: usize, code: &Code) -> Result<()> {
+    /// Warns at the current op if its operands have a qubit or an aliased bit twice.
+    fn warn_of_overlap(
+        &mut self,
+        operands: usize,
+        message: &'static str,
+        setting: &Setting,
+    ) -> Result<()> {
+        let operands = &self.stack[self.stack.len() - operands..];
+        if Value::overlap(operands) {
+            setting.warnings.borrow_mut().add(setting.code.spans[self.next - 1], message);
+        }
+        let references =
+            operands.iter().filter(|v| matches!(v, Value::Qubits(_) | Value::Alias(_)));
+        self.work(references.map(Value::weight).sum())
+    }
+
+    fn call(&mut self, id: usize, setting: &Setting) -> Result<()> {
         if self.frames.len() == limits::CALL_DEPTH {
             refuse!("subroutine calls are nested deeper than the limit of {}", limits::CALL_DEPTH);
         }
-        let (subroutine, base) = (&code.subroutines[id], self.memory.len());
+        let (subroutine, base) = (&setting.code.subroutines[id], self.memory.len());
+        let message = "this call passes the same qubit twice, which the specification forbids";
+        self.warn_of_overlap(subroutine.parameters.len(), message, setting)?;
         self.turn()?;
         self.work(SLOT_WEIGHT * subroutine.slots as u64)?;
         self.memory.extend(self.stack.drain(self.stack.len() - subroutine.parameters.len()..));
@@ -291,10 +267,14 @@ impl Machine {
 
     fn finish_call(&mut self, code: &Code) -> Result<()> {
         let Some(Frame { call, base }) = self.frames.pop() else { return Ok(()) };
-        if let Op::Call(id, slots) = &code.ops[call] {
-            for (parameter, slot) in code.subroutines[*id].mutable.iter().zip(slots) {
-                let address = self.address(*slot);
-                self.memory[address] = self.memory[base + parameter].like(&self.memory[address])?;
+        if let Op::Call(id, lent) = &code.ops[call] {
+            for (parameter, lent) in code.subroutines[*id].mutable.iter().zip(lent) {
+                let index = |&slot| self.memory[self.address(slot)].clone();
+                let path: Vec<_> = lent.indices.iter().map(index).collect();
+                let (address, array) =
+                    (self.address(lent.array), self.memory[base + parameter].clone());
+                self.memory[address].assign(&path, &array)?;
+                self.work(array.weight())?;
             }
         }
         self.forget(base, usize::MAX);

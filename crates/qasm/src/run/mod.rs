@@ -10,10 +10,11 @@ mod qubits;
 mod report;
 mod shots;
 mod tally;
+mod variables;
 
 use std::time::Instant;
 
-use qmatch_circuit::{Pauli, Precision, State};
+use qmatch_circuit::{Precision, State};
 use qmatch_host::Progress;
 use qmatch_host::memory;
 use rand::SeedableRng;
@@ -27,23 +28,37 @@ use tally::{PROGRESS_STEPS, Tally};
 
 use crate::code::{Code, Port};
 use crate::error::{Fault, Result, refuse};
+use crate::source::Sources;
 use crate::value::Value;
 use crate::{limits, parser};
 
-type Observable = Vec<(usize, Pauli)>;
-
 /// `parse` is the time that compiling took, for the report.
-pub fn run(code: &Code, options: &Options, progress: &dyn Progress, parse: f64) -> Result<Report> {
+pub fn run(
+    code: &Code,
+    sources: &Sources,
+    options: &Options,
+    progress: &dyn Progress,
+    parse: f64,
+) -> Result<Report> {
     let started = Instant::now();
     if matches!(options.method, Method::Shots(shots) if !(1..=limits::SHOTS).contains(&shots)) {
         refuse!("the number of shots must be from 1 to {}", limits::SHOTS);
     }
     let qubits = code.used.len();
-    let observables = options.observables.iter().map(|text| observable::parse(text, qubits));
-    let mut observables = observables.collect::<Result<Vec<_>>>()?;
-    let wires = assign_wires(code, options, &mut observables)?;
+    let observables = options.observables.iter().map(|text| observable::parse(text, code));
+    let observables = observables.collect::<Result<Vec<_>>>()?;
+    let wires = assign_wires(code, options)?;
+    let observables =
+        observables.iter().map(|string| observable::on_wires(string, &wires)).collect();
     let simulated_qubits = wires.iter().flatten().count();
-    let mut setting = Setting { code, inputs: inputs(code, options)?, wires, progress };
+    let mut warnings = code.warnings.clone();
+    if let (Some(span), None) = (code.phase_of_u, options.u_phase) {
+        let message = "the phase of `U` matters here, and is taken to be Qiskit's, not the \
+                       specification's: choose with `--u-phase qiskit` or `--u-phase spec`";
+        warnings.add(span, message);
+    }
+    let (inputs, u_phase) = (inputs(code, options)?, options.u_phase.unwrap_or_default());
+    let mut setting = Setting { code, inputs, wires, u_phase, warnings: warnings.into(), progress };
 
     // A rehearsal without amplitudes meets endless loops and most faults before any gate is paid for.
     let mut rehearsal = Machine::new(code);
@@ -54,7 +69,7 @@ pub fn run(code: &Code, options: &Options, progress: &dyn Progress, parse: f64) 
         setting.progress = &polling;
     }
 
-    let mut tally = Tally::new(code, options, observables, forks.then_some(progress));
+    let mut tally = Tally::new(&setting, options, observables, forks.then_some(progress));
     let state = State::new(simulated_qubits, options.precision)?;
     let outcomes =
         explore(Branch { machine: Machine::new(code), state }, options, &setting, &mut tally)?;
@@ -69,6 +84,12 @@ pub fn run(code: &Code, options: &Options, progress: &dyn Progress, parse: f64) 
         expectations: options.observables.iter().cloned().zip(tally.expectations).collect(),
         branches: tally.branches,
         seconds: Seconds { parse, simulate: started.elapsed().as_secs_f64() - measure, measure },
+        warnings: setting
+            .warnings
+            .take()
+            .faults()
+            .map(|f| sources.explain(f).to_string())
+            .collect(),
         state: tally.state,
     })
 }
@@ -95,24 +116,14 @@ fn explore(
     })
 }
 
-/// Gives a wire to each qubit that the result can depend on, and moves the observables onto the
-/// wires. A circuit compiled for a large device thus costs only the qubits that it uses.
-fn assign_wires(
-    code: &Code,
-    options: &Options,
-    observables: &mut [Observable],
-) -> Result<Vec<Option<Wire>>> {
-    let all = options.keep_state || code.outputs.is_empty();
-    let mut needed: Vec<bool> = code.used.iter().map(|&used| used || all).collect();
-    observables.iter().flatten().for_each(|&(qubit, _)| needed[qubit] = true);
-    let count = needed.iter().filter(|&&needed| needed).count();
+/// Gives a wire to each qubit that may leave |0⟩, or to all if the state is kept. A circuit compiled
+/// for a large device thus costs only the qubits that it uses.
+fn assign_wires(code: &Code, options: &Options) -> Result<Vec<Option<Wire>>> {
+    let needed = || code.used.iter().map(|&used| used || options.keep_state);
+    let count = needed().filter(|&needed| needed).count();
     check_memory(count, options.precision)?;
     let mut free = 0..count as Wire;
-    let wires: Vec<_> = needed.into_iter().map(|needed| needed.then(|| free.next())?).collect();
-    for (qubit, _) in observables.iter_mut().flatten() {
-        *qubit = wires[*qubit].unwrap_or_default().into();
-    }
-    Ok(wires)
+    Ok(needed().map(|needed| needed.then(|| free.next())?).collect())
 }
 
 fn check_memory(qubits: usize, precision: Precision) -> Result<()> {

@@ -2,10 +2,16 @@
 
 use qmatch_circuit::Pauli;
 
+use super::qubits::Wire;
+use crate::code::Code;
 use crate::error::{Result, counted, refuse};
+use crate::limits;
 
 /// Reads a Qiskit label such as `ZIX`, whose last letter is qubit 0, or factors such as `X0 Z2`.
-pub fn parse(text: &str, qubits: usize) -> Result<Vec<(usize, Pauli)>> {
+/// A device may have more qubits than its program names.
+pub fn parse(text: &str, code: &Code) -> Result<Vec<(usize, Pauli)>> {
+    let named = code.used.len();
+    let qubits = if code.physical { limits::QUBITS } else { named };
     let mut factors = Vec::new();
     let mut rest = text.trim();
     while let Some(letter) = rest.chars().next() {
@@ -21,8 +27,8 @@ pub fn parse(text: &str, qubits: usize) -> Result<Vec<(usize, Pauli)>> {
         rest = after.trim_start_matches([' ', ',', '*']);
     }
     let label = factors.iter().all(|(_, number)| number.is_empty());
-    if label && factors.len() != qubits {
-        let (letters, qubits) = (counted(factors.len(), "letter"), counted(qubits, "qubit"));
+    if label && !(named..=qubits).contains(&factors.len()) {
+        let (letters, qubits) = (counted(factors.len(), "letter"), counted(named, "qubit"));
         refuse!(
             "the observable `{text}` has {letters} for {qubits}: give one each, or write `Z0 X2`"
         );
@@ -42,4 +48,17 @@ pub fn parse(text: &str, qubits: usize) -> Result<Vec<(usize, Pauli)>> {
         product.extend(pauli.map(|pauli| (qubit, pauli)));
     }
     Ok(product)
+}
+
+/// The same string on wires. An idle qubit is in |0⟩, where Z gives 1, and X and Y give 0.
+pub fn on_wires(string: &[(usize, Pauli)], wires: &[Option<Wire>]) -> Option<Vec<(usize, Pauli)>> {
+    let mut factors = Vec::new();
+    for &(qubit, pauli) in string {
+        match wires.get(qubit).copied().flatten() {
+            Some(wire) => factors.push((wire.into(), pauli)),
+            None if pauli == Pauli::Z => {}
+            None => return None,
+        }
+    }
+    Some(factors)
 }

@@ -3,7 +3,7 @@
 use super::machine::Machine;
 use super::qubits::Wire;
 use crate::code::Code;
-use crate::value::Value;
+use crate::value::{PICOSECONDS_PER_SECOND, Value};
 
 /// The outcome of a finished shot, with gaps for its final measurements.
 pub struct Template {
@@ -13,10 +13,10 @@ pub struct Template {
 }
 
 impl Template {
-    pub fn new(code: &Code, machine: &Machine) -> Self {
+    pub fn new(code: &Code, wires: &[Option<Wire>], machine: &Machine) -> Self {
         if code.outputs.is_empty() {
             let qubits = code.used.len();
-            let gaps = (0..qubits).map(|qubit| (qubits - 1 - qubit, qubit as Wire));
+            let gaps = wires.iter().rev().enumerate().filter_map(|(at, wire)| Some((at, (*wire)?)));
             return Self { text: vec![b'0'; qubits], gaps: gaps.collect() };
         }
         let (mut text, mut gaps) = (String::new(), Vec::new());
@@ -49,7 +49,8 @@ impl Template {
 /// Whatever has bits is spelled by them.
 fn spell(value: &Value) -> String {
     match value {
-        Value::Float(x) | Value::Duration(x) => x.to_string(),
+        Value::Float(x) => x.to_string(),
+        Value::Duration(time) => (time / PICOSECONDS_PER_SECOND).to_string(),
         Value::Complex(z) => z.to_string(),
         Value::Array(elements) => {
             format!("{{{}}}", elements.iter().map(spell).collect::<Vec<_>>().join(","))

@@ -13,7 +13,7 @@ use crate::limits;
 use crate::value::Value;
 
 impl Setting<'_> {
-    /// Passes over idle qubits, which the parser only lets `reset` reach.
+    /// Passes over idle qubits, which stay in |0⟩.
     fn wires<'a>(&'a self, qubits: &'a [u32]) -> impl Iterator<Item = Wire> + 'a {
         qubits.iter().filter_map(|&qubit| self.wires[qubit as usize])
     }
@@ -26,7 +26,7 @@ impl Machine {
         setting: &Setting,
         sink: Sink,
     ) -> Result<Need> {
-        let need = self.first_measured(&gate.qubits, setting);
+        let need = self.first_measured(&gate.call, &gate.qubits, setting);
         if need.is_none() {
             self.apply(&gate.call, &gate.numbers, &gate.qubits, setting, sink)?;
         }
@@ -42,7 +42,7 @@ impl Machine {
         let (numbers, operands) = call.arity(&setting.code.gates);
         let base = self.stack.len() - operands;
         for operand in &self.stack[base..] {
-            if let Some(wire) = self.first_measured(operand.qubits()?, setting) {
+            if let Some(wire) = self.first_measured(call, operand.qubits()?, setting) {
                 return Ok(Some(wire));
             }
         }
@@ -56,8 +56,9 @@ impl Machine {
         Ok(None)
     }
 
-    fn first_measured(&self, qubits: &[u32], setting: &Setting) -> Need {
-        setting.wires(qubits).find(|&wire| self.qubits.is_measured(wire))
+    fn first_measured(&self, call: &Call, qubits: &[u32], setting: &Setting) -> Need {
+        let measured = setting.wires(qubits).find(|&wire| self.qubits.is_measured(wire));
+        measured.filter(|_| !call.gate.is_idle(&setting.code.gates))
     }
 
     fn apply(
@@ -68,13 +69,16 @@ impl Machine {
         setting: &Setting,
         sink: Sink,
     ) -> Result<()> {
+        let (definitions, u_phase) = (&setting.code.gates, setting.u_phase);
+        if call.gate.is_idle(definitions) {
+            return call.size(numbers, definitions).map(drop);
+        }
         let mut wires = [0; limits::GATE_QUBITS];
         for (place, wire) in wires.iter_mut().zip(setting.wires(qubits)) {
             self.qubits.disturb(wire);
             *place = wire;
         }
-        let mut expander =
-            Expander { definitions: &setting.code.gates, spent: &mut self.spent.gates };
+        let mut expander = Expander { definitions, u_phase, spent: &mut self.spent.gates };
         expander.charge(call, numbers)?;
         sink.map_or(Ok(()), |sink| expander.expand(call, numbers, &wires[..qubits.len()], sink))
     }
@@ -91,15 +95,16 @@ impl Machine {
         let (operand, address) = (self.pop(), self.address(place.slot));
         let (qubits, path) =
             (operand.qubits()?, self.stack.split_off(self.stack.len() - place.indices));
-        let places = self.places(address, &path)?;
-        if places.len() != qubits.len() {
-            let (qubits, bits) = (counted(qubits.len(), "qubit"), counted(places.len(), "bit"));
+        let bits = self.bits(address, &path)?;
+        if bits.len() != qubits.len() {
+            let (qubits, bits) = (counted(qubits.len(), "qubit"), counted(bits.len(), "bit"));
             refuse!("cannot measure {qubits} into {bits}");
         }
-        for (place, wire) in places.into_iter().zip(setting.wires(qubits)) {
-            self.qubits.forget((address, place));
-            let certain = self.qubits.measure(wire, Some((address, place)));
-            self.memory[address].set_bit(place, certain.unwrap_or(false));
+        for (bit, &qubit) in bits.into_iter().zip(qubits) {
+            self.qubits.forget(bit);
+            let wire = setting.wires[qubit as usize];
+            let certain = wire.and_then(|wire| self.qubits.measure(wire, Some(bit)));
+            self.memory[bit.0].set_bit(bit.1, certain.unwrap_or(false));
         }
         self.work(operand.weight())
     }
@@ -107,10 +112,11 @@ impl Machine {
     pub(super) fn observe(&mut self, setting: &Setting) -> Result<Need> {
         let operand = self.pop();
         let mut bits = Vec::new();
-        for wire in setting.wires(operand.qubits()?) {
-            let Some(bit) = self.qubits.value(wire) else {
+        for &qubit in operand.qubits()? {
+            let wire = setting.wires[qubit as usize];
+            let Some(bit) = wire.map_or(Some(false), |wire| self.qubits.value(wire)) else {
                 self.stack.push(operand.clone());
-                return Ok(Some(wire));
+                return Ok(wire);
             };
             bits.push(bit);
         }

@@ -6,11 +6,10 @@
 use std::collections::BTreeMap;
 use std::ops::RangeInclusive;
 
+use crate::value::Bit;
+
 /// One of the simulator's qubits. A program's idle qubits have none.
 pub type Wire = u8;
-
-/// A bit of classical memory: the address of its variable, and its place there.
-pub type Bit = (usize, usize);
 
 #[derive(Clone, Default, PartialEq, Eq, Hash)]
 pub struct Qubits {

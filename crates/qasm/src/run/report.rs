@@ -6,6 +6,8 @@ use std::io::{self, Write};
 use qmatch_circuit::{Precision, State};
 use serde::{Serialize, Serializer};
 
+use crate::gates::UPhase;
+
 /// How outcomes are found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Method {
@@ -33,6 +35,8 @@ pub struct Options {
     /// Whether to return the state before the final measurements. If earlier measurements can go
     /// either way, this needs `Method::Shots(1)`.
     pub keep_state: bool,
+    /// Without a choice it is Qiskit's, with a warning where that matters.
+    pub u_phase: Option<UPhase>,
 }
 
 impl Default for Options {
@@ -44,6 +48,7 @@ impl Default for Options {
             inputs: BTreeMap::new(),
             observables: Vec::new(),
             keep_state: false,
+            u_phase: None,
         }
     }
 }
@@ -112,6 +117,9 @@ pub struct Report {
     pub branches: u64,
     /// Timings.
     pub seconds: Seconds,
+    /// What is doubtful in the program, each with its place.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    pub warnings: Vec<String>,
     /// The state before the final measurements, if [`Options::keep_state`] asked for it.
     #[serde(skip)]
     pub state: Option<State>,

@@ -9,9 +9,9 @@ use qmatch_host::memory::{self, Bytes};
 use rand_chacha::ChaCha8Rng;
 
 use super::branch::{Branch, noise};
+use super::machine::Setting;
 use super::outcome::Template;
 use super::{Method, Options};
-use crate::code::Code;
 use crate::error::{Fault, Result, refuse};
 use crate::limits;
 
@@ -22,10 +22,10 @@ const ENTRY_BYTES: usize = 128;
 
 /// Weights are shots, or else probabilities.
 pub struct Tally<'a> {
-    code: &'a Code,
+    setting: &'a Setting<'a>,
     options: &'a Options,
-    /// On wires.
-    observables: Vec<Vec<(usize, Pauli)>>,
+    /// On wires. Nothing stands for one that is 0 whatever the state.
+    observables: Vec<Option<Vec<(usize, Pauli)>>>,
     /// The watcher, if it is told the share of the weight that is done.
     progress: Option<&'a dyn Progress>,
     done: f64,
@@ -40,13 +40,13 @@ pub struct Tally<'a> {
 
 impl<'a> Tally<'a> {
     pub fn new(
-        code: &'a Code,
+        setting: &'a Setting<'a>,
         options: &'a Options,
-        observables: Vec<Vec<(usize, Pauli)>>,
+        observables: Vec<Option<Vec<(usize, Pauli)>>>,
         progress: Option<&'a dyn Progress>,
     ) -> Self {
         Self {
-            code,
+            setting,
             options,
             expectations: vec![0.0; observables.len()],
             observables,
@@ -105,9 +105,14 @@ impl<'a> Tally<'a> {
         measure: impl FnOnce(&mut Self, &State, Template) -> Result<()>,
     ) -> Result<()> {
         let started = Instant::now();
-        measure(self, &branch.state, Template::new(self.code, &branch.machine))?;
+        measure(
+            self,
+            &branch.state,
+            Template::new(self.setting.code, &self.setting.wires, &branch.machine),
+        )?;
         for (sum, observable) in self.expectations.iter_mut().zip(&self.observables) {
-            *sum += share * branch.state.expectation(observable)?;
+            *sum += share
+                * observable.as_ref().map_or(Ok(0.0), |string| branch.state.expectation(string))?;
         }
         self.branches += 1;
         self.state = self.options.keep_state.then_some(branch.state);

@@ -3,7 +3,9 @@
 //! A type is represented by its zero: converting to a type is making a value like that one.
 
 mod functions;
+mod integer;
 mod operators;
+mod pure;
 mod select;
 
 use std::f64::consts::TAU;
@@ -14,9 +16,15 @@ use num_complex::Complex64;
 
 pub use functions::Function;
 pub use operators::{Binary, Unary};
+pub use pure::Pure;
 pub use select::Range;
 
 use crate::error::{Result, refuse};
+
+pub const PICOSECONDS_PER_SECOND: f64 = 1e12;
+
+/// A bit of classical memory: the address of its variable, and its place there.
+pub type Bit = (usize, usize);
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub enum Value {
@@ -28,7 +36,7 @@ pub enum Value {
     Word(Word),
     Float(f64),
     Complex(Complex64),
-    /// In seconds, or NaN where only hardware could say.
+    /// In picoseconds, so that round times are exact, or NaN where only hardware could say.
     Duration(f64),
     /// Bit 0 first.
     Bits(Arc<Vec<bool>>),
@@ -36,6 +44,8 @@ pub enum Value {
     Range(Arc<Range>),
     Qubit(u32),
     Qubits(Arc<[u32]>),
+    /// What `let` makes of bits. Reading it gives their values.
+    Alias(Arc<[Bit]>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -46,7 +56,7 @@ pub enum Encoding {
     Angle,
 }
 
-/// A number of fixed width. Literals and the results of arithmetic have all 128 bits.
+/// A number of fixed width. Literals have all 128 bits.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Word {
     pub value: i128,
@@ -55,6 +65,15 @@ pub struct Word {
 }
 
 impl Word {
+    fn literal(value: i128) -> Self {
+        Self { value, width: i128::BITS, encoding: Encoding::Signed }
+    }
+
+    /// Whether no declaration has given it a type.
+    fn is_literal(self) -> bool {
+        self.width == i128::BITS
+    }
+
     /// The word of this type that has the low bits of `value`.
     pub fn wrapping(self, value: i128) -> Self {
         let spare = i128::BITS - self.width;
@@ -78,8 +97,8 @@ impl Word {
                 from.value >> (from.width - common) << (self.width - common)
             }
             _ if to_angle => {
-                let turns = (value.finite()? / TAU).rem_euclid(1.0);
-                (turns * self.steps_per_turn()).round() as u128 as i128
+                let turns = value.finite()? % TAU / TAU;
+                (turns * self.steps_per_turn()).round_ties_even() as i128
             }
             Value::Word(from) => from.value,
             Value::Float(_) => value.finite()? as i128,
@@ -90,7 +109,7 @@ impl Word {
 
 impl From<i128> for Value {
     fn from(value: i128) -> Self {
-        Self::Word(Word { value, width: i128::BITS, encoding: Encoding::Signed })
+        Self::Word(Word::literal(value))
     }
 }
 
@@ -118,11 +137,17 @@ impl Value {
             Self::Complex(_) => "a complex number".into(),
             Self::Duration(_) => "a duration".into(),
             Self::Bits(bits) => format!("bit[{}]", bits.len()),
+            Self::Alias(bits) => format!("bit[{}]", bits.len()),
             Self::Array(elements) => format!("an array of {}", elements.len()),
             Self::Range(_) => "a range".into(),
             Self::Qubit(_) => "a qubit".into(),
             Self::Qubits(qubits) => format!("qubit[{}]", qubits.len()),
         }
+    }
+
+    /// Whether a variable of this type can await a measurement, and have an alias.
+    pub fn holds_bits(&self) -> bool {
+        matches!(self, Self::Bool(_) | Self::Bits(_) | Self::Alias(_))
     }
 
     fn mismatch<T>(&self, wanted: &str) -> Result<T> {
@@ -171,7 +196,7 @@ impl Value {
         }
     }
 
-    fn complex(&self) -> Result<Complex64> {
+    pub fn complex(&self) -> Result<Complex64> {
         match self {
             Self::Complex(z) => Ok(*z),
             _ => Ok(self.real()?.into()),
@@ -205,7 +230,7 @@ impl Value {
             (Self::Float(_), _) => Self::Float(self.real()?),
             (Self::Complex(_), _) => Self::Complex(self.complex()?),
             (Self::Bits(to), Self::Bits(from)) if to.len() == from.len() => self.clone(),
-            (Self::Bits(to), Self::Bool(bit)) if to.len() == 1 => vec![*bit].into(),
+            (Self::Bits(to), Self::Bool(bit)) => pattern((*bit).into(), to.len()).into(),
             (Self::Bits(to), Self::Word(word)) => pattern(word.value, to.len()).into(),
             (Self::Array(to), Self::Array(from)) if to.len() == from.len() => {
                 let converted = from.iter().zip(to.iter()).map(|(from, to)| from.like(to));
@@ -224,6 +249,7 @@ impl Value {
         match self {
             Self::Bits(bits) => bits.len() as u64 / 4,
             Self::Qubits(qubits) => qubits.len() as u64,
+            Self::Alias(bits) => 4 * bits.len() as u64,
             Self::Array(elements) => elements.iter().map(|element| 8 + element.weight()).sum(),
             _ => 0,
         }
@@ -243,6 +269,7 @@ impl Hash for Value {
             Self::Array(elements) => elements.hash(state),
             Self::Qubit(qubit) => qubit.hash(state),
             Self::Qubits(qubits) => qubits.hash(state),
+            Self::Alias(bits) => bits.hash(state),
         }
     }
 }

@@ -8,6 +8,8 @@ use crate::error::{Result, refuse};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unary {
     Negate,
+    /// Negates an unsigned integer without wrapping.
+    Opposite,
     Not,
     Complement,
 }
@@ -26,24 +28,32 @@ pub enum Binary {
     LessOrEqual,
     Greater,
     GreaterOrEqual,
+    In,
     ShiftLeft,
     ShiftRight,
     Add,
     Subtract,
+    /// Subtracts unsigned integers without wrapping.
+    Difference,
     Multiply,
     /// Of two integers, an integer.
     Divide,
-    /// Never an integer.
+    /// Of two literals, a float, as in version 2.
     RealDivide,
     Remainder,
     Power,
+    /// A float where the integer would overflow.
+    RealPower,
 }
 
 impl Unary {
     pub fn apply(self, value: &Value) -> Result<Value> {
         match (self, value) {
-            (Self::Negate, Value::Float(x)) => Ok(Value::Float(-x)),
-            (Self::Negate, _) => Binary::Multiply.apply(value, &(-1).into()),
+            (Self::Negate | Self::Opposite, Value::Float(x)) => Ok(Value::Float(-x)),
+            (Self::Opposite, Value::Word(word)) if word.encoding == Encoding::Unsigned => {
+                Ok((-word.value).into())
+            }
+            (Self::Negate | Self::Opposite, _) => Binary::Multiply.apply(value, &(-1).into()),
             (Self::Not, _) | (_, Value::Bool(_)) => Ok(Value::Bool(!value.truth()?)),
             (_, Value::Word(word)) => Ok(Value::Word(word.wrapping(!word.value))),
             _ => Ok(value.bits()?.iter().map(|bit| !bit).collect::<Vec<_>>().into()),
@@ -67,6 +77,11 @@ impl Binary {
             Self::LessOrEqual => order(Ordering::is_le),
             Self::Greater => order(Ordering::is_gt),
             Self::GreaterOrEqual => order(Ordering::is_ge),
+            Self::In => {
+                let Value::Array(set) = right else { return right.mismatch("a set in braces") };
+                let found = set.iter().try_fold(false, |found, x| Ok(found | equal(left, x)?));
+                found.map(Value::Bool)
+            }
             Self::ShiftLeft | Self::ShiftRight => self.shift(left, right),
             _ => self.arithmetic(left, right),
         }
@@ -77,9 +92,18 @@ impl Binary {
             refuse!("cannot shift by {}", distance.integer()?);
         };
         let up = self == Self::ShiftLeft;
-        if let Value::Word(word) = value {
-            let shift = if up { i128::unbounded_shl } else { i128::unbounded_shr };
-            return Ok(Value::Word(word.wrapping(shift(word.value, distance))));
+        let word = match value {
+            // These lose the bits that leave their width.
+            Value::Word(word) if word.encoding != Encoding::Signed => Some(*word),
+            Value::Word(_) | Value::Bool(_) => Some(Word::promoted(value)?),
+            _ => None,
+        };
+        match word {
+            Some(word) if up => return word.shift_left(distance),
+            Some(word) => {
+                return Ok(Value::Word(word.wrapping(word.value.unbounded_shr(distance))));
+            }
+            None => {}
         }
         let bits = value.bits()?;
         let from = if up { usize::checked_sub } else { usize::checked_add };
@@ -93,9 +117,10 @@ impl Binary {
         if (divides || self == Self::Remainder) && right.real().is_ok_and(|x| x == 0.0) {
             refuse!("division by zero");
         }
-        let adds = matches!(self, Self::Add | Self::Subtract);
+        let adds = matches!(self, Self::Add | Self::Subtract | Self::Difference);
         Ok(match (left, right) {
             (Duration(a), Duration(b)) if adds => Duration(self.on_reals(*a, *b)),
+            (Duration(_), Duration(0.0)) if divides => refuse!("division by zero"),
             (Duration(a), Duration(b)) if divides => Float(known(*a)? / known(*b)?),
             (Duration(a), _) if divides => Duration(a / right.real()?),
             (Duration(a), b) | (b, Duration(a)) if self == Self::Multiply => {
@@ -105,9 +130,9 @@ impl Binary {
                 let (a, b) = (left.complex()?, right.complex()?);
                 Complex(match self {
                     Self::Add => a + b,
-                    Self::Subtract => a - b,
+                    Self::Subtract | Self::Difference => a - b,
                     Self::Multiply => a * b,
-                    Self::Power => a.powc(b),
+                    Self::Power | Self::RealPower => a.powc(b),
                     _ if divides => a / b,
                     _ => refuse!("complex numbers have no remainder"),
                 })
@@ -122,53 +147,68 @@ impl Binary {
     fn on_reals(self, a: f64, b: f64) -> f64 {
         match self {
             Self::Add => a + b,
-            Self::Subtract => a - b,
+            Self::Subtract | Self::Difference => a - b,
             Self::Multiply => a * b,
             Self::Remainder => a % b,
-            Self::Power => a.powf(b),
+            Self::Power | Self::RealPower => a.powf(b),
             _ => a / b,
         }
     }
 
     /// The result where it is an integer or an angle, and nothing where it is a float.
     fn on_words(self, left: &Value, right: &Value) -> Result<Option<Value>> {
-        if self == Self::RealDivide || [left, right].iter().any(|v| matches!(v, Value::Float(_))) {
+        if [left, right].iter().any(|value| matches!(value, Value::Float(_))) {
             return Ok(None);
         }
         let turned = |angle: Word, value| Some(Value::Word(angle.wrapping(value)));
         Ok(match (angle(left), angle(right), self) {
-            (None, None, _) => self.on_integers(left.integer()?, right.integer()?)?,
+            (None, None, _) => self.on_integers(left, right)?,
             (Some(a), Some(b), _) => {
-                let wide = if a.width < b.width { b } else { a };
-                let (a, b) = (wide.convert(left)?.value, wide.convert(right)?.value);
+                let (a, b) = aligned(a, b);
                 match self {
-                    Self::Add => turned(wide, a.wrapping_add(b)),
-                    Self::Subtract => turned(wide, a - b),
-                    Self::Divide => Some((a / b).into()),
+                    Self::Add => turned(a, a.value.wrapping_add(b.value)),
+                    Self::Subtract | Self::Difference => turned(a, a.value - b.value),
+                    Self::Divide | Self::RealDivide => {
+                        turned(Word { encoding: Encoding::Unsigned, ..a }, a.value / b.value)
+                    }
                     _ => None,
                 }
             }
             (Some(a), _, Self::Multiply) => turned(a, a.value.wrapping_mul(right.integer()?)),
             (_, Some(b), Self::Multiply) => turned(b, b.value.wrapping_mul(left.integer()?)),
-            (Some(a), _, Self::Divide) => turned(a, a.value / right.integer()?),
+            (Some(a), _, Self::Divide | Self::RealDivide) => turned(a, a.value / right.integer()?),
             _ => None,
         })
     }
 
-    fn on_integers(self, a: i128, b: i128) -> Result<Option<Value>> {
-        let result = match self {
-            Self::Add => a.checked_add(b),
-            Self::Subtract => a.checked_sub(b),
-            Self::Multiply => a.checked_mul(b),
-            Self::Divide => a.checked_div(b),
-            Self::Remainder => a.checked_rem(b),
-            _ => return Ok(u32::try_from(b).ok().and_then(|b| a.checked_pow(b)).map(Value::from)),
-        };
-        match result {
-            Some(value) => Ok(Some(value.into())),
-            None => refuse!("this overflows 128 bits"),
-        }
+    fn on_integers(self, left: &Value, right: &Value) -> Result<Option<Value>> {
+        let literal = |value: &Value| matches!(value, Value::Word(word) if word.is_literal());
+        let (a, Word { value: b, .. }) = Word::common(left, right)?;
+        Ok(Some(match self {
+            Self::Add => a.add(b)?,
+            Self::Difference if a.encoding == Encoding::Unsigned => {
+                Word::literal(left.integer()?).subtract(right.integer()?)?
+            }
+            Self::Subtract | Self::Difference => a.subtract(b)?,
+            Self::Multiply => a.multiply(b)?,
+            Self::RealDivide if literal(left) && literal(right) => return Ok(None),
+            Self::Divide | Self::RealDivide => a.divide(b)?,
+            Self::Remainder => a.remainder(b),
+            // A power has the type of its base.
+            _ => match u128::try_from(right.integer()?) {
+                Ok(n) if self == Self::RealPower => return Ok(Word::promoted(left)?.power(n).ok()),
+                Ok(n) => Word::promoted(left)?.power(n)?,
+                Err(_) => return Ok(None),
+            },
+        }))
     }
+}
+
+/// Two angles at the finer of their precisions.
+fn aligned(a: Word, b: Word) -> (Word, Word) {
+    let width = a.width.max(b.width);
+    let padded = |word: Word| Word { value: word.value << (width - word.width), width, ..word };
+    (padded(a), padded(b))
 }
 
 fn angle(value: &Value) -> Option<Word> {
@@ -193,15 +233,32 @@ fn bitwise(left: &Value, right: &Value, combine: fn(i128, i128) -> i128) -> Resu
             let (a, b) = (left.like(model)?.bits()?, right.like(model)?.bits()?);
             Ok(a.iter().zip(&b).map(|(a, b)| bit(a, b)).collect::<Vec<_>>().into())
         }
-        (Value::Word(a), Value::Word(b)) => {
-            // A literal takes the type of the other side, where the result fits it.
-            let value = combine(a.value, b.value);
-            let (narrow, wide) = if a.width < b.width { (a, b) } else { (b, a) };
-            let fits = wide.width == i128::BITS && narrow.wrapping(value).value == value;
-            Ok(Value::Word(if fits { narrow } else { wide }.wrapping(value)))
+        _ => {
+            let (a, b) = bitwise_operands(left, right, combine)?;
+            Ok(Value::Word(a.wrapping(combine(a.value, b.value))))
         }
-        _ => Ok(combine(left.integer()?, right.integer()?).into()),
     }
+}
+
+/// Unsigned integers and angles keep their width, also against a literal if the result fits it.
+fn bitwise_operands(
+    left: &Value,
+    right: &Value,
+    combine: fn(i128, i128) -> i128,
+) -> Result<(Word, Word)> {
+    let (&Value::Word(a), &Value::Word(b)) = (left, right) else {
+        return Word::common(left, right);
+    };
+    let (narrow, wide) = if a.width < b.width { (a, b) } else { (b, a) };
+    let value = combine(a.value, b.value);
+    let fits = wide.is_literal() && narrow.wrapping(value).value == value;
+    Ok(match (narrow.encoding, wide.encoding) {
+        (Encoding::Angle, Encoding::Angle) => aligned(a, b),
+        (Encoding::Angle, _) => (narrow, wide),
+        (Encoding::Unsigned, _) if fits => (narrow, wide),
+        (Encoding::Unsigned, Encoding::Unsigned) | (_, Encoding::Angle) => (wide, narrow),
+        _ => Word::common(left, right)?,
+    })
 }
 
 fn equal(left: &Value, right: &Value) -> Result<bool> {
@@ -220,7 +277,14 @@ fn equal(left: &Value, right: &Value) -> Result<bool> {
 fn compare(left: &Value, right: &Value) -> Result<Ordering> {
     let inexact = |value: &Value| matches!(value, Value::Float(_)) || angle(value).is_some();
     let order = match (left, right) {
-        (Value::Duration(a), Value::Duration(b)) => known(*a)?.partial_cmp(&known(*b)?),
+        (Value::Duration(a), Value::Duration(b)) => {
+            let rounding = 4.0 * f64::EPSILON * known(*a)?.abs().min(known(*b)?.abs());
+            if (a - b).abs() <= rounding { Some(Ordering::Equal) } else { a.partial_cmp(b) }
+        }
+        (&Value::Word(a), &Value::Word(b)) if angle(left).and(angle(right)).is_some() => {
+            let (a, b) = aligned(a, b);
+            Some(a.value.cmp(&b.value))
+        }
         (Value::Bits(a), Value::Bits(b)) => {
             let places = (0..a.len().max(b.len())).rev();
             let digits =
@@ -230,7 +294,7 @@ fn compare(left: &Value, right: &Value) -> Result<Ordering> {
         _ if inexact(left) || inexact(right) => left.real()?.partial_cmp(&right.real()?),
         (Value::Bits(wide), Value::Word(_)) if unsigned(wide).is_none() => Some(Ordering::Greater),
         (Value::Word(_), Value::Bits(wide)) if unsigned(wide).is_none() => Some(Ordering::Less),
-        _ => Some(left.integer()?.cmp(&right.integer()?)),
+        _ => Word::common(left, right).map(|(a, b)| Some(a.value.cmp(&b.value)))?,
     };
     match order {
         Some(order) => Ok(order),

@@ -1,5 +1,6 @@
 //! Indices, slices and index sets, for reading and for writing.
 
+use std::collections::HashSet;
 use std::sync::Arc;
 
 use super::Value;
@@ -37,13 +38,20 @@ impl Range {
             return Ok(Vec::new());
         }
         let (first, last) = if self.step > 0 { (0, -1) } else { (-1, 0) };
-        let start = position(self.start.unwrap_or(first), length)?;
-        let end = position(self.end.unwrap_or(last), length)?;
-        let stride = self.step.unsigned_abs().min(length as u128) as usize;
-        Ok(match self.step > 0 {
-            true => (start..=end).step_by(stride).collect(),
-            false => (end..=start).rev().step_by(stride).collect(),
-        })
+        let start = position(self.start.unwrap_or(first), length)? as i128;
+        let end = self.end.unwrap_or(last);
+        let way = if end < 0 { end + length as i128 } else { end }.saturating_sub(start);
+        if way != 0 && (way > 0) != (self.step > 0) {
+            let hint =
+                if self.step > 0 { ": to go backwards, give a step, as in `3:-1:0`" } else { "" };
+            refuse!("this slice is empty{hint}");
+        }
+        // The end itself may lie outside, if no step lands there.
+        let steps = way.saturating_div(self.step);
+        if !(0..length as i128).contains(&start.saturating_add(steps.saturating_mul(self.step))) {
+            refuse!("index {end} is out of range for a size of {length}");
+        }
+        Ok((0..=steps).map(|n| (start + n * self.step) as usize).collect())
     }
 }
 
@@ -65,6 +73,7 @@ impl Value {
     pub fn positions(&self, length: usize) -> Result<Vec<usize>> {
         match self {
             Self::Range(range) => range.positions(length),
+            Self::Array(set) if set.is_empty() => refuse!("this set of indices is empty"),
             Self::Array(set) if set.len() > length => refuse!("this set repeats an index"),
             Self::Array(set) => set.iter().map(|i| position(i.integer()?, length)).collect(),
             _ => Ok(vec![position(self.integer()?, length)?]),
@@ -77,6 +86,7 @@ impl Value {
             Self::Bits(bits) => Ok(bits.len()),
             Self::Array(elements) => Ok(elements.len()),
             Self::Qubits(qubits) => Ok(qubits.len()),
+            Self::Alias(bits) => Ok(bits.len()),
             _ => refuse!("{} has no elements", self.type_name()),
         }
     }
@@ -95,7 +105,7 @@ impl Value {
     pub fn select(&self, path: &[Self]) -> Result<Self> {
         let Some((index, rest)) = path.split_first() else { return Ok(self.clone()) };
         let length = self.length()?;
-        if !index.is_slice() {
+        if !index.is_slice() && !matches!(self, Self::Alias(_)) {
             let at = position(index.integer()?, length)?;
             return match self {
                 Self::Qubits(qubits) => Self::Qubit(qubits[at]).select(rest),
@@ -112,6 +122,7 @@ impl Value {
                 .into()),
             _ if !rest.is_empty() => refuse!("{} has one dimension", self.type_name()),
             Self::Qubits(qubits) => Ok(Self::Qubits(positions.map(|at| qubits[at]).collect())),
+            Self::Alias(bits) => Ok(Self::Alias(positions.map(|at| bits[at]).collect())),
             _ => {
                 let bits = self.bits()?;
                 Ok(positions.map(|at| bits[at]).collect::<Vec<_>>().into())
@@ -166,11 +177,25 @@ impl Value {
         1 + elements.iter().map(Self::dimensions).max().unwrap_or(0)
     }
 
+    /// Whether a qubit, or a bit of an alias, occurs twice in these values.
+    pub fn overlap(values: &[Self]) -> bool {
+        let (mut qubits, mut bits) = (HashSet::new(), HashSet::new());
+        !values.iter().all(|value| match value {
+            Self::Qubit(qubit) => qubits.insert(qubit),
+            Self::Qubits(register) => register.iter().all(|qubit| qubits.insert(qubit)),
+            Self::Alias(alias) => alias.iter().all(|bit| bits.insert(bit)),
+            _ => true,
+        })
+    }
+
     /// `self ++ other`.
     pub fn concatenate(&self, other: &Self) -> Result<Self> {
         let joined = match (self, other) {
             (Self::Qubit(_) | Self::Qubits(_), _) => {
                 Self::Qubits([self.qubits()?, other.qubits()?].concat().into())
+            }
+            (Self::Alias(left), Self::Alias(right)) => {
+                Self::Alias([&left[..], right].concat().into())
             }
             (Self::Array(left), Self::Array(right)) => [&left[..], right].concat().into(),
             _ => [self.bits()?, other.bits()?].concat().into(),

@@ -4,7 +4,7 @@ use crate::{assert_certain, run, state};
 
 /// Both leave the same state, phase included, from a start with no symmetry.
 #[track_caller]
-fn assert_same(definitions: &str, left: &str, right: &str) {
+pub fn assert_same(definitions: &str, left: &str, right: &str) {
     let after = |gates| {
         state(&format!(
             "qubit[7] q; {definitions}

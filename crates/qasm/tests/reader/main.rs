@@ -1,11 +1,14 @@
 //! Reading and running OpenQASM through the library.
 
+mod arithmetic;
 mod branching;
 mod classical;
+mod dialects;
 mod files;
 mod fuzz;
 mod gates;
 mod measurement;
+mod references;
 mod refusals;
 
 use std::collections::BTreeMap;

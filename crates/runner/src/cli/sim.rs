@@ -3,7 +3,7 @@
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
-use crate::qasm::{Method, Options, Outcomes, Precision, Program, Report, write_npy};
+use crate::qasm::{Method, Options, Outcomes, Precision, Program, Report, UPhase, write_npy};
 use crate::write_atomically;
 use clap::{Args, ValueEnum};
 
@@ -44,6 +44,9 @@ pub struct Sim {
     /// Set an `input` variable to a constant such as pi/4 (repeatable)
     #[arg(long, value_name = "NAME=VALUE", value_parser = assignment)]
     input: Vec<(String, String)>,
+    /// The global phase of U, u2 and u3, which shows under ctrl and pow [default: qiskit]
+    #[arg(long, value_enum, value_name = "WHOSE")]
+    u_phase: Option<Phase>,
     /// Give the expectation value of a Pauli string, as ZIX or 'X0 Z2' (repeatable)
     #[arg(long, value_name = "PAULI")]
     expect: Vec<String>,
@@ -59,6 +62,12 @@ pub struct Sim {
 enum Float {
     F64,
     F32,
+}
+
+#[derive(Clone, Copy, ValueEnum)]
+enum Phase {
+    Qiskit,
+    Spec,
 }
 
 fn assignment(text: &str) -> Result<(String, String), &'static str> {
@@ -81,6 +90,9 @@ impl Sim {
         };
         let report = program.and_then(|program| program.run(&self.options(), &Meter::new()));
         let report = report.map_err(Failure::input)?;
+        for warning in &report.warnings {
+            eprintln!("warning: {warning}");
+        }
         if let (Some(path), Some(state)) = (&self.statevector, &report.state) {
             write_atomically(path, |out| write_npy(state, out))?;
         }
@@ -94,6 +106,10 @@ impl Sim {
             Float::F64 => Precision::F64,
             Float::F32 => Precision::F32,
         };
+        options.u_phase = self.u_phase.map(|phase| match phase {
+            Phase::Qiskit => UPhase::Qiskit,
+            Phase::Spec => UPhase::Spec,
+        });
         options.seed = seed_or_random(self.seed);
         options.inputs = self.input.iter().cloned().collect();
         options.observables = self.expect.clone();
