@@ -35,6 +35,14 @@ pub(super) fn next_subset(subset: usize, mask: usize) -> usize {
     subset.wrapping_sub(mask) & mask
 }
 
+/// Every subset of `mask`, in ascending order.
+#[inline(always)]
+pub(super) fn subsets(mask: usize) -> impl Iterator<Item = usize> {
+    std::iter::successors(Some(0), move |&subset| {
+        Some(next_subset(subset, mask)).filter(|&next| next != 0)
+    })
+}
+
 /// The number of set bits.
 pub(super) fn count(mask: u64) -> usize {
     mask.count_ones() as usize
@@ -116,15 +124,10 @@ impl Condition {
         ones(self.mask).fold(Self::default(), |all, i| all.and(positions[i], bit(self.values, i)))
     }
 
-    /// The indices below 2^`bits` for which the condition holds, in ascending order.
+    /// The indices below a power of two for which it holds, in ascending order.
     #[inline(always)]
-    pub fn indices(self, bits: usize) -> impl Iterator<Item = usize> + Clone {
-        let (mask, values) = (self.mask as usize, self.values as usize);
-        (0..1usize << (bits - count(self.mask))).scan(0, move |free, _| {
-            let index = *free | values;
-            *free = next_subset(*free, !mask);
-            Some(index)
-        })
+    pub fn below(self, end: usize) -> impl Iterator<Item = usize> {
+        subsets((end - 1) & !self.mask as usize).map(move |free| free | self.values as usize)
     }
 }
 

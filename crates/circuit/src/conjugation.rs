@@ -34,5 +34,6 @@ pub(super) fn spread_controls(ops: &mut [Op]) {
 fn undoes(a: &Op, b: &Op) -> bool {
     let side = a.side();
     (a.controls == b.controls && a.targets == b.targets)
+        && a.varying.or(b.varying).is_none()
         && (0..side * side).all(|i| negligible(a.matrix[i] - b.at(i % side, i / side).conj()))
 }

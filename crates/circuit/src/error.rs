@@ -37,6 +37,41 @@ pub enum Error {
     /// A matrix is not unitary, or an angle is not finite.
     #[error("the gate is not unitary, or one of its angles is not finite")]
     NotUnitary,
+    /// The amplitudes of a state to prepare have this squared norm.
+    #[error("the squares of the amplitudes add up to {0}, not 1")]
+    NotNormalised(f64),
+    /// A weight, a parameter's value, an angle or a derivative is infinite or NaN.
+    #[error("{0} is not a finite number")]
+    NotFinite(String),
+    /// There is not one value for each parameter.
+    #[error("the number of values is {found}, and the number of parameters is {expected}")]
+    #[non_exhaustive]
+    WrongValues {
+        /// The number of parameters.
+        expected: usize,
+        /// The number of values.
+        found: usize,
+    },
+    /// An angle depends on a parameter that there is not.
+    #[error("an angle depends on parameter {index}, and the number of parameters is {parameters}")]
+    #[non_exhaustive]
+    NoSuchParameter {
+        /// The parameter that was asked for.
+        index: usize,
+        /// The number of parameters.
+        parameters: usize,
+    },
+    /// A term of an observable is on a qubit that the state lacks.
+    #[error("the term {term} is on qubit {qubit}, and the number of qubits is {qubits}")]
+    #[non_exhaustive]
+    StrayTerm {
+        /// Its factors, as in `X0 Z2`.
+        term: String,
+        /// The qubit that is missing.
+        qubit: usize,
+        /// The size of the state.
+        qubits: usize,
+    },
     /// A state cannot collapse to an outcome of probability zero.
     #[error("qubit {0} has no chance of being measured with that outcome")]
     ImpossibleOutcome(usize),

@@ -3,6 +3,7 @@
 //! Runs on one wire always merge. A run on two wires becomes one matrix or stays in three parts
 //! (before, between and after its two-wire operations), whichever [`cost`] prefers. Nothing wider
 //! is made: inside a cached tile, a wider matrix costs more arithmetic than it saves traffic.
+//! Operations that vary merge with nothing.
 
 use nalgebra::{Matrix2, Matrix4, SMatrix};
 use num_complex::Complex64;
@@ -82,13 +83,15 @@ struct Fuser {
 
 impl Fuser {
     fn push(&mut self, op: &Op) {
-        let support = op.support();
+        let (support, fixed) = (op.support(), op.varying.is_none());
         let mut wires = ones(support);
         match (wires.next(), wires.next(), wires.next()) {
-            (Some(wire), None, _) => {
+            (Some(wire), None, _) if fixed => {
                 self.singles[wire] = product(Some(to_matrix(op, &[wire])), self.singles[wire]);
             }
-            (Some(a), Some(b), None) if !op.is_diagonal() || self.has_company([a, b]) => {
+            (Some(a), Some(b), None)
+                if fixed && (!op.is_diagonal() || self.has_company([a, b])) =>
+            {
                 self.push_pair([a, b], to_matrix(op, &[a, b]));
             }
             _ => {

@@ -3,12 +3,13 @@
 use std::f64::consts::FRAC_1_SQRT_2;
 
 use num_complex::Complex64;
+use smallvec::SmallVec;
 
 use super::bits::{mask_of, ones};
 use super::{Error, MAX_QUBITS, MAX_TARGETS};
 
 /// How far an entry of U·U† may be from the identity's.
-const UNITARITY_TOLERANCE: f64 = 1e-6;
+pub(super) const UNITARITY_TOLERANCE: f64 = 1e-6;
 
 /// A unitary on a few target qubits, applied where all of its controls hold.
 ///
@@ -16,14 +17,18 @@ const UNITARITY_TOLERANCE: f64 = 1e-6;
 /// permutation structure in the matrix by itself.
 #[derive(Clone, Debug, PartialEq)]
 pub struct Gate {
-    targets: Box<[usize]>,
-    matrix: Box<[Complex64]>,
+    targets: SmallVec<[usize; 2]>,
+    matrix: SmallVec<[Complex64; 4]>,
     control_mask: u64,
     control_values: u64,
 }
 
 impl Gate {
     /// A row-major unitary matrix. `targets[0]` is the lowest bit of its row and column numbers.
+    ///
+    /// # Errors
+    /// There are more than [`MAX_TARGETS`] targets, one repeats or is past [`MAX_QUBITS`], or the
+    /// matrix has the wrong size or is not unitary. The other constructors refuse the same.
     pub fn unitary(targets: &[usize], matrix: &[Complex64]) -> Result<Self, Error> {
         let side = side(targets)?;
         if matrix.len() != side * side {
@@ -32,7 +37,7 @@ impl Gate {
         if !is_unitary(matrix, side) {
             return Err(Error::NotUnitary);
         }
-        let (targets, matrix) = (targets.into(), matrix.into());
+        let (targets, matrix) = (SmallVec::from_slice(targets), SmallVec::from_slice(matrix));
         Ok(Self { targets, matrix, control_mask: 0, control_values: 0 })
     }
 

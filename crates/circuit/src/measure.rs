@@ -6,25 +6,12 @@ use rand_chacha::ChaCha8Rng;
 use rand_distr::{Binomial, Distribution};
 use rayon::prelude::*;
 
-use super::bits::{BitMap, mask_of, sign, span};
-use super::dense::CHUNK;
+use super::bits::{BitMap, mask_of, span};
+use super::dense::{CHUNK, PART};
+use super::pauli::PauliString;
 use super::precision::reserve;
-use super::{Error, State};
+use super::{Error, Pauli, State};
 use qmatch_host::memory::Bytes;
-
-/// The number of amplitudes in one thread's share of a sum.
-const PART: usize = 1 << 15;
-
-/// One factor of a Pauli string.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Pauli {
-    /// The bit flip.
-    X,
-    /// i·X·Z.
-    Y,
-    /// The phase flip.
-    Z,
-}
 
 impl State {
     /// The probability of measuring 1 on a qubit.
@@ -33,6 +20,11 @@ impl State {
     }
 
     /// The probability of each outcome of measuring `qubits`; `qubits[0]` is its lowest bit.
+    ///
+    /// It takes one pass over the state.
+    ///
+    /// # Errors
+    /// A qubit repeats or is missing, or the table does not fit in memory.
     pub fn probabilities(&self, qubits: &[usize]) -> Result<Vec<f64>, Error> {
         self.check(qubits.iter().copied())?;
         let outcomes = 1 << qubits.len();
@@ -87,21 +79,24 @@ impl State {
     }
 
     /// The expectation value of a product of Pauli operators on distinct qubits.
+    ///
+    /// It takes one pass over the state, as a whole [`Observable`](crate::Observable) does.
+    ///
+    /// # Errors
+    /// A qubit repeats or is missing.
     pub fn expectation(&self, factors: &[(usize, Pauli)]) -> Result<f64, Error> {
         self.check(factors.iter().map(|factor| factor.0))?;
         let positions = self.positions();
-        let all_but =
-            |pauli| mask_of(factors.iter().filter(|f| f.1 != pauli).map(|f| positions[f.0]));
-        let (flips, signs, inverted) = (all_but(Pauli::Z), all_but(Pauli::X), self.zero_index());
-        let parts = self.store.map_parts(PART, |slots| self.store.overlap(slots, flips, signs));
-        let factor = Complex64::I.powu((flips & signs).count_ones()) * sign(inverted & signs);
-        Ok((parts.iter().sum::<Complex64>() * factor).re)
+        let string = PauliString::new(factors)?.weighted(1.0);
+        Ok(self.store.expectation(&[string.moved(&positions, self.zero_index(&positions))]))
     }
 
     /// All amplitudes in order of their basis states, without a copy of the state.
+    /// [`into_amplitudes`](Self::into_amplitudes) is many times faster, but ends the state.
     pub fn amplitudes(&self) -> impl Iterator<Item = Complex64> {
-        let images: Vec<u64> = self.positions().iter().map(|position| 1 << position).collect();
-        let index_of = BitMap::new(&images, self.zero_index());
+        let positions = self.positions();
+        let images: Vec<u64> = positions.iter().map(|position| 1 << position).collect();
+        let index_of = BitMap::new(&images, self.zero_index(&positions));
         // Neighbours are stored far apart, so a part is fetched in the order of its storage.
         let (len, part) = (1 << self.qubits(), PART.min(1 << self.qubits()));
         let mut low: Vec<_> = (0..part.ilog2() as usize).collect();
@@ -122,19 +117,19 @@ impl State {
     }
 
     /// The bit of a stored index that each qubit has.
-    fn positions(&self) -> Vec<usize> {
+    pub(super) fn positions(&self) -> Vec<usize> {
         let of_wire = self.store.positions(self.qubits());
         (0..self.qubits()).map(|qubit| of_wire[self.frame.wire(qubit)]).collect()
     }
 
     /// The stored index of |0…0⟩.
-    fn zero_index(&self) -> u64 {
-        let positions = self.positions().into_iter().enumerate();
+    pub(super) fn zero_index(&self, positions: &[usize]) -> u64 {
+        let positions = positions.iter().copied().enumerate();
         mask_of(positions.filter(|&(qubit, _)| self.frame.is_inverted(qubit)).map(|entry| entry.1))
     }
 
     /// Maps a stored index to the values of these qubits.
-    fn outcome_map(&self, qubits: impl Iterator<Item = usize>) -> BitMap {
+    pub(super) fn outcome_map(&self, qubits: impl Iterator<Item = usize>) -> BitMap {
         let positions = self.positions();
         let mut images = vec![0; positions.iter().max().map_or(0, |highest| highest + 1)];
         let mut flips = 0;

@@ -5,6 +5,8 @@ use qmatch_host::Cancelled;
 use smallvec::{SmallVec, smallvec};
 
 use super::bits::{Condition, bit, gather, mask_of, ones, scatter};
+use super::pauli::PauliString;
+use super::wide::Wide;
 
 /// Differences up to this size are rounding errors.
 const ROUNDING: f64 = 1e-15;
@@ -15,8 +17,72 @@ pub(super) const MIN_COSINE: f64 = 1e-3;
 /// Is told from time to time how many operations are left, and may stop the work.
 pub(super) type Report<'a> = dyn Fn(usize) -> Result<(), Cancelled> + Sync + 'a;
 
+/// Is asked from time to time whether to go on.
+pub(super) type Poll<'a> = dyn Fn() -> Result<(), Cancelled> + Sync + 'a;
+
 pub(super) fn negligible(value: Complex64) -> bool {
     value.norm_sqr() <= ROUNDING * ROUNDING
+}
+
+/// A stretch of a circuit on wires.
+pub(super) enum Step {
+    /// These share passes over the state.
+    Ops(Vec<Op>),
+    Sweep(Sweep),
+}
+
+/// Work that is too wide for a tile, and so goes over the state on its own.
+pub(super) enum Sweep {
+    /// cos − i·sin·P, where the turn is cos + i·sin.
+    Rotation(PauliString, Turn),
+    Wide(Wide),
+}
+
+/// A complex number of size 1.
+#[derive(Clone, Copy, Debug)]
+pub(super) enum Turn {
+    Fixed(Complex64),
+    Varying(Varying),
+}
+
+/// The power ±1 or ±2 of e^(i·angle/2), for the angle that each run puts in a slot.
+#[derive(Clone, Copy, Debug)]
+pub(super) struct Varying {
+    pub slot: usize,
+    pub power: i8,
+}
+
+impl Turn {
+    /// For an exponent of ±1, or once of ±2.
+    pub fn pow(self, exponent: i8) -> Self {
+        match self {
+            Self::Fixed(turn) => Self::Fixed(power(turn, exponent)),
+            Self::Varying(turn) => Self::Varying(Varying { power: turn.power * exponent, ..turn }),
+        }
+    }
+
+    /// Its value, given the first power for each slot.
+    #[inline(always)]
+    pub fn at(self, turns: &[Complex64]) -> Complex64 {
+        match self {
+            Self::Fixed(turn) => turn,
+            Self::Varying(turn) => power(turns[turn.slot], turn.power),
+        }
+    }
+
+    /// A value with no special structure stands in for one that varies.
+    fn parts(self) -> (Complex64, Option<Varying>) {
+        match self {
+            Self::Fixed(turn) => (turn, None),
+            Self::Varying(turn) => (Complex64::new(0.8, 0.6), Some(turn)),
+        }
+    }
+}
+
+#[inline(always)]
+fn power(turn: Complex64, exponent: i8) -> Complex64 {
+    let turn = if exponent < 0 { turn.conj() } else { turn };
+    if exponent.abs() == 2 { turn * turn } else { turn }
 }
 
 /// A row-major matrix on target wires, applied where its controls hold.
@@ -27,6 +93,8 @@ pub(super) struct Op {
     pub controls: Condition,
     pub targets: SmallVec<[usize; 2]>,
     pub matrix: SmallVec<[Complex64; 4]>,
+    /// Set for a phase or a real rotation whose matrix only stands in for the real one.
+    pub varying: Option<Varying>,
 }
 
 impl Op {
@@ -38,11 +106,39 @@ impl Op {
         let targets: SmallVec<_> = targets.into_iter().collect();
         let (bits, side) = (targets.len(), 1 << targets.len());
         let matrix = (0..side * side).map(|i| entry(i >> bits, i & (side - 1))).collect();
-        Self { controls, targets, matrix }
+        Self { controls, targets, matrix, varying: None }
     }
 
     pub fn phase(controls: Condition, factor: Complex64) -> Self {
-        Self { controls, targets: smallvec![], matrix: smallvec![factor] }
+        Self { controls, targets: smallvec![], matrix: smallvec![factor], varying: None }
+    }
+
+    /// The phase `turn`.
+    pub fn turn(controls: Condition, turn: Turn) -> Self {
+        let (factor, varying) = turn.parts();
+        Self { varying, ..Self::phase(controls, factor) }
+    }
+
+    /// The real rotation whose first column is the real and the imaginary part of `turn`.
+    pub fn rotation(wire: usize, turn: Turn) -> Self {
+        let (Complex64 { re: cos, im: sin }, varying) = turn.parts();
+        let entry = |row: usize, column: usize| [cos, -sin, sin, cos][2 * row + column].into();
+        Self { varying, ..Self::new(Condition::default(), [wire], entry) }
+    }
+
+    /// X on a wire.
+    pub fn not(controls: Condition, wire: usize) -> Self {
+        Self::new(controls, [wire], |row, column| f64::from(row != column).into())
+    }
+
+    /// The inverse of an operation that does not vary.
+    pub fn inverse(&self) -> Self {
+        Self::new(self.controls, self.targets.clone(), |row, column| self.at(column, row).conj())
+    }
+
+    /// The factor of a phase.
+    pub fn factor(&self) -> Turn {
+        self.varying.map_or(Turn::Fixed(self.matrix[0]), Turn::Varying)
     }
 
     pub fn is_phase(&self) -> bool {
@@ -99,17 +195,20 @@ impl Op {
         self.matrix.iter().filter(|&&entry| !negligible(entry)).count() == self.side()
     }
 
-    /// The cosine and tangent, if this is a real rotation of one wire with no controls.
-    pub fn as_rotation(&self) -> Option<(f64, f64)> {
+    /// cos + i·sin, if this is a real rotation of one wire with no controls.
+    pub fn as_rotation(&self) -> Option<Turn> {
         let [a, b, c, d] = self.matrix[..] else { return None };
         let rotates = negligible(a - d) && negligible(b + c) && self.is_real();
         (self.controls.mask == 0 && rotates && a.re.abs() >= MIN_COSINE)
-            .then(|| (a.re, c.re / a.re))
+            .then(|| self.varying.map_or(Turn::Fixed(Complex64::new(a.re, c.re)), Turn::Varying))
     }
 
     /// Appends the same operation with as few targets as possible: hidden controls become
     /// controls, a diagonal becomes phases, and the identity becomes nothing.
     pub fn simplify_into(mut self, out: &mut Vec<Self>) {
+        if self.varying.is_some() {
+            return out.push(self);
+        }
         while let Some(smaller) = self.with_one_more_control() {
             self = smaller;
         }

@@ -5,8 +5,8 @@ use std::ops::Range;
 use num_complex::Complex64;
 use rayon::prelude::*;
 
-use super::bits::sign;
 use super::dense::Dense;
+use super::pauli::Bundle;
 use super::sparse::Sparse;
 
 /// Amplitudes in numbered *slots*, each with the *index* of its basis state.
@@ -54,16 +54,11 @@ impl Store {
         }
     }
 
-    /// The sum of conj(ψ(i ^ `flips`))·ψ(i), negated where i has an odd number of `signs`.
-    pub fn overlap(&self, slots: Range<usize>, flips: u64, signs: u64) -> Complex64 {
+    /// The expectation value of a Hermitian sum of bundles.
+    pub fn expectation(&self, bundles: &[Bundle]) -> f64 {
         match self {
-            Self::Sparse(sparse) => {
-                let term = |&(index, a): &(u64, Complex64)| {
-                    sparse.get(index ^ flips).conj() * a * sign(index & signs)
-                };
-                sparse.entries()[slots].iter().map(term).sum()
-            }
-            Self::Dense(dense) => dense.overlap(slots, flips, signs),
+            Self::Sparse(sparse) => bundles.iter().map(|bundle| sparse.expectation(bundle)).sum(),
+            Self::Dense(dense) => dense.expectation(bundles),
         }
     }
 

@@ -22,7 +22,8 @@ pub struct Tuning {
     pub simd: Simd,
     /// A tile has at most 2^`tile_bits` blocks.
     pub tile_bits: usize,
-    /// List the nonzero amplitudes for as long as they are few.
+    /// Take the short cuts: list the nonzero amplitudes for as long as they are few, and apply
+    /// gates to small states without planning.
     pub sparse: bool,
 }
 

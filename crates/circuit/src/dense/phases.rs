@@ -1,8 +1,7 @@
 //! Phases wait until an operation mixes one of their wires, and then run many at a time.
 
-use num_complex::Complex64;
-
 use crate::bits::{Condition, count};
+use crate::op::Turn;
 
 /// A phase with more controls than this touches so few blocks that it is quicker on its own.
 const MAX_MERGED_CONTROLS: usize = 3;
@@ -11,7 +10,7 @@ const MAX_MERGED_CONTROLS: usize = 3;
 #[derive(Clone, Copy)]
 pub(super) struct Phase {
     pub controls: Condition,
-    pub factor: Complex64,
+    pub factor: Turn,
 }
 
 /// Phases that share one table.
@@ -38,13 +37,16 @@ impl Product {
 pub(super) struct Room {
     /// Every table depends on these wires, so they take no room.
     pub lanes: u64,
-    /// How many other wires it may depend on.
+    /// Nor do the wires that number the tiles, as each tile fills the table for itself. That leaves
+    /// these.
+    pub blocks: u64,
+    /// How many of them it may depend on.
     pub bits: usize,
 }
 
 impl Room {
     fn holds(self, wires: u64) -> bool {
-        count(wires & !self.lanes) <= self.bits
+        count(wires & self.blocks) <= self.bits
     }
 }
 
@@ -68,7 +70,7 @@ impl Deferred {
             wires.mask & targets != 0 && room.holds(product.support | wires.mask)
         });
         self.take_into(&mut product, |product, wires| {
-            wires.mask & !(product.support | room.lanes) == 0
+            wires.mask & room.blocks & !product.support == 0
         });
         product
     }

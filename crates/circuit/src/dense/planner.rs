@@ -5,54 +5,41 @@
 
 use std::cmp::Reverse;
 
-use super::Layout;
-use super::kernels::{Kernel, MAX_ROTATIONS, Tiling};
+use super::kernels::MAX_ROTATIONS;
+use super::layout::{Layout, Pass};
 use super::phases::Deferred;
 use super::queue::{Queue, Step};
 use super::sequence::Sequence;
-use super::view::View;
-use crate::MAX_TARGETS;
 use crate::bits::{bit, count, low_mask, mask_of, ones};
 use crate::op::Op;
 
-/// A pass ends once it has this many kernels, so that their tables stay small beside the tile.
+/// A pass ends once it has this many kernels, so that they stay small beside the tile.
 const MAX_KERNELS: usize = 256;
-
-/// Tiles are made of runs of at least 2^`RUN_BITS` lines, so that memory is read at full speed.
-const RUN_BITS: usize = 4;
 
 /// Fewer operations than this are not worth a pass or a transposition of their own.
 const WORTHWHILE: usize = 4;
 
-pub(super) struct Pass {
-    pub tiling: Tiling,
-    pub kernels: Vec<Kernel>,
-    /// The number of operations that are left after it.
-    pub remaining: usize,
-}
-
-/// Yields passes, and keeps the layout as it will be after the latest.
+/// Yields passes, each with the number of operations that are left after it, and keeps the layout as it will be after the latest.
 pub(super) struct Planner<'a> {
     layout: &'a mut Layout,
     queue: Queue<'a>,
     deferred: Deferred,
     /// The wires of the next tile, lanes included.
     tile: u64,
+    /// Whether the passes are kept, to be run many times and in both directions.
+    kept: bool,
 }
 
 impl<'a> Planner<'a> {
-    pub fn new(layout: &'a mut Layout, ops: &'a [Op]) -> Self {
+    pub fn new(layout: &'a mut Layout, ops: &'a [Op], kept: bool) -> Self {
         // Planning should take far less time than the sweeps that it saves.
-        let lookahead = (1usize << layout.wires.len().saturating_sub(8)).clamp(64, 1024);
+        let lookahead = (1usize << layout.wires.len().saturating_sub(8))
+            .clamp(if kept { 256 } else { 64 }, 1024);
         let queue = Queue::new(ops, lookahead);
-        let mut planner = Self { layout, queue, deferred: Deferred::default(), tile: 0 };
-        planner.tile = planner.choose_tile(&planner.layout.block_wires()[..planner.run_bits()]);
+        let mut planner = Self { layout, queue, deferred: Deferred::default(), tile: 0, kept };
+        planner.tile =
+            planner.choose_tile(&planner.layout.block_wires()[..planner.layout.run_bits()]);
         planner
-    }
-
-    /// The block bits of a run. Fewer only if the widest gate would not fit beside them.
-    fn run_bits(&self) -> usize {
-        (RUN_BITS - self.layout.format.line_bits).min(self.layout.tile_bits - MAX_TARGETS)
     }
 
     /// Picks wires on which many operations can run. The lanes are always included, and so are
@@ -75,7 +62,7 @@ impl<'a> Planner<'a> {
         };
         let kept = lanes | first.unwrap_or(&0);
         for _ in 0..excess {
-            let spare_near = count(tile & near) > self.run_bits();
+            let spare_near = count(tile & near) > self.layout.run_bits();
             let spare = tile & !kept & if spare_near { u64::MAX } else { !near };
             let too_many_woken = count(tile & idle) > max_woken && spare & idle != 0;
             let spare = if too_many_woken { spare & idle } else { spare };
@@ -87,7 +74,8 @@ impl<'a> Planner<'a> {
     }
 
     /// Runs what the tile allows, moving wires out of the lanes when they hold the rest up.
-    fn fill(queue: &mut Queue, sequence: &mut Sequence, tile: u64, all: u64) {
+    /// The `padding` goes into the lanes only if nothing else can.
+    fn fill(queue: &mut Queue, sequence: &mut Sequence, tile: u64, all: u64, padding: u64) {
         let (mut step, mut progressed) = (Step::default(), false);
         while sequence.kernels.len() < MAX_KERNELS {
             let blocks = sequence.view.block_mask();
@@ -113,7 +101,8 @@ impl<'a> Planner<'a> {
             let mut wires = Vec::new();
             for _ in ones(lanes) {
                 let tie = |wire| (bit(idle, wire), Reverse(uses(&wanted, wire)));
-                wires.extend(give_up(ones(spare), &mut cones, tie));
+                let real = Some(spare & !padding).filter(|&real| real != 0);
+                wires.extend(give_up(ones(real.unwrap_or(spare)), &mut cones, tie));
                 spare &= !mask_of(wires.iter().copied());
             }
             sequence.kernels.push(sequence.view.transpose(&wires));
@@ -127,8 +116,9 @@ impl<'a> Planner<'a> {
     /// Orders a tile's block wires so that the run bits hold wires of the next tile.
     fn arrange(&self, wires: &[usize]) -> Vec<usize> {
         let mut sources: Vec<_> = (0..wires.len()).collect();
-        let mut staying = (self.run_bits()..wires.len()).filter(|&i| bit(self.tile, wires[i]));
-        for leaving in (0..self.run_bits()).filter(|&i| !bit(self.tile, wires[i])) {
+        let mut staying =
+            (self.layout.run_bits()..wires.len()).filter(|&i| bit(self.tile, wires[i]));
+        for leaving in (0..self.layout.run_bits()).filter(|&i| !bit(self.tile, wires[i])) {
             sources.swap(leaving, staying.next().unwrap_or(leaving));
         }
         sources
@@ -151,23 +141,17 @@ fn give_up<T: Ord>(
 }
 
 impl Iterator for Planner<'_> {
-    type Item = Pass;
+    type Item = (Pass, usize);
 
-    fn next(&mut self) -> Option<Pass> {
+    fn next(&mut self) -> Option<Self::Item> {
         if self.queue.len() == 0 {
             return None;
         }
-        let Layout { format, tile_bits, idle, .. } = *self.layout;
         let all = low_mask(self.layout.wires.len());
-        let (inner, zero) = (self.layout.positions(self.tile), self.layout.positions(idle));
-
-        // Idle wires come last, so that the tiles in which they are 1 have no number.
-        let mut wires = self.layout.wires.clone();
-        wires
-            .sort_by_key(|&wire| (!bit(self.tile, wire), !bit(self.tile, wire) && bit(idle, wire)));
-        let view = View::new(format, tile_bits, wires, idle);
-        let mut sequence = Sequence { view, kernels: Vec::new(), deferred: &mut self.deferred };
-        Self::fill(&mut self.queue, &mut sequence, self.tile, all);
+        let (inner, zero) = (self.layout.positions(self.tile), self.layout.zero());
+        let (view, deferred) = (self.layout.view(self.tile), &mut self.deferred);
+        let mut sequence = Sequence { view, kernels: Vec::new(), deferred, reversible: self.kept };
+        Self::fill(&mut self.queue, &mut sequence, self.tile, all, self.layout.wasteful_padding());
         let Sequence { view, kernels, .. } = sequence;
 
         self.layout.idle = view.idle;
@@ -177,17 +161,6 @@ impl Iterator for Planner<'_> {
         let sources = self.arrange(view.block_wires());
         let arranged = sources.iter().map(|&source| &view.block_wires()[source]);
         self.layout.place(inner, view.lane_wires().iter().chain(arranged));
-
-        // From here on, bits count lines. Those within a block stay where they are.
-        let lines = |positions: u64| positions >> format.lane_bits << format.line_bits;
-        let sources = sources.iter().map(|source| source + format.line_bits);
-        let tiling = Tiling {
-            inner: lines(inner) | low_mask(format.line_bits),
-            outer: lines(all & !inner & !zero),
-            zero: lines(zero),
-            wanted: kernels.iter().map(|kernel| kernel.tiles).collect(),
-            sources: (0..format.line_bits).chain(sources).collect(),
-        };
-        Some(Pass { tiling, kernels, remaining })
+        Some((self.layout.pass(inner, zero, &sources, kernels), remaining))
     }
 }

@@ -2,51 +2,48 @@
 
 use std::ops::Range;
 
-use num_complex::Complex64;
-
-use super::{CHUNK, CHUNK_BITS, Dense};
-use crate::bits::{Condition, bit, low_mask, sign};
+use super::kernels::{Bra, Norm};
+use super::storage::{CHUNK, CHUNK_BITS, Line};
+use super::vector::Dense;
+use crate::bits::{Condition, bit, low_mask};
+use crate::pauli::Bundle;
 
 impl Dense {
     /// As `Store::weigh`, except that chunks known to be zero are left out.
     pub fn weigh(&self, indices: Range<usize>, ignored: u64, mut visit: impl FnMut(u64, f64)) {
         let kept = Condition { mask: ignored & low_mask(CHUNK_BITS), values: 0 };
+        if kept.mask == low_mask(CHUNK_BITS) {
+            let norm = |start| self.backend.run(Norm(self.chunk(start)));
+            return self.chunks(indices).for_each(|start| visit(start as u64, norm(start)));
+        }
         let mut weights = [0.0; CHUNK];
         for start in self.chunks(indices) {
-            self.read(start, &mut weights, |amplitude| amplitude.norm_sqr());
+            self.layout.format.unpack(self.chunk(start), &mut weights, |a| a.norm_sqr());
             let mut len = CHUNK;
             for position in (0..CHUNK_BITS).rev().filter(|&position| bit(ignored, position)) {
                 fold(&mut weights[..len], position);
                 len /= 2;
             }
-            for (offset, &weight) in kept.indices(CHUNK_BITS).zip(&weights) {
+            for (offset, &weight) in kept.below(CHUNK).zip(&weights) {
                 visit((start + offset) as u64, weight);
             }
         }
     }
 
-    /// As `Store::overlap`.
-    pub fn overlap(&self, indices: Range<usize>, flips: u64, signs: u64) -> Complex64 {
-        let (near, far) = (flips as usize % CHUNK, flips as usize & !(CHUNK - 1));
-        let [mut own, mut partners, mut sums] = [[Complex64::ZERO; CHUNK]; 3];
-        for start in self.chunks(indices) {
-            let factor = sign(start as u64 & signs);
-            self.read(start, &mut own, |amplitude| amplitude * factor);
-            self.read(start ^ far, &mut partners, |amplitude| amplitude.conj());
-            (0..CHUNK).for_each(|i| sums[i] += partners[i ^ near] * own[i]);
-        }
-        (0..).zip(sums).map(|(offset, sum)| sum * sign(offset & signs)).sum()
+    /// The expectation value of a Hermitian sum of bundles.
+    pub fn expectation(&self, bundles: &[Bundle]) -> f64 {
+        self.backend.overlap(Bra::Ket, bundles, &self.lines, self.layout.live())
     }
 
     /// The start of each chunk in which no idle wire is 1.
     fn chunks(&self, indices: Range<usize>) -> impl Iterator<Item = usize> {
-        let zero = self.layout.positions(self.layout.idle) as usize;
+        let zero = self.layout.zero() as usize;
         indices.step_by(CHUNK).filter(move |start| start & zero == 0)
     }
 
-    fn read<T>(&self, start: usize, out: &mut [T; CHUNK], map: impl Fn(Complex64) -> T) {
+    fn chunk(&self, start: usize) -> &[Line] {
         let format = self.layout.format;
-        format.unpack(&self.lines[format.lines(start)..][..format.lines(CHUNK)], out, map);
+        &self.lines[format.lines(start)..][..format.lines(CHUNK)]
     }
 }
 

@@ -19,6 +19,8 @@ pub(super) struct Sequence<'a> {
     pub view: View,
     pub kernels: Vec<Kernel>,
     pub deferred: &'a mut Deferred,
+    /// Whether the kernels may have to be undone. Only layers undo a table.
+    pub reversible: bool,
 }
 
 impl Sequence<'_> {
@@ -30,13 +32,13 @@ impl Sequence<'_> {
                 // It would act on zeros alone.
             } else if op.is_phase() {
                 let controls = op.controls.within(!self.view.idle);
-                self.deferred.push(Phase { controls, factor: op.matrix[0] });
-            } else if let Some((cos, tan)) = op.as_rotation() {
-                rotations.push(Rotation { wire: op.targets[0], cos, tan });
+                self.deferred.push(Phase { controls, factor: op.factor() });
+            } else if let Some(turn) = op.as_rotation() {
+                rotations.push(Rotation { wire: op.targets[0], turn });
             } else {
                 let tabled = op.controls.mask == 0 && op.targets.len() <= MAX_TABLE_TARGETS;
                 let bits = self.room().bits.min(op.targets.len() + MAX_MATRIX_ROW_BITS);
-                let room = tabled.then_some(Room { bits, ..self.room() });
+                let room = (tabled && !self.reversible).then_some(Room { bits, ..self.room() });
                 let phases = self.phases_before(op.target_mask(), room);
                 self.kernels.push(self.view.matrix(&phases, op));
             }
@@ -66,6 +68,10 @@ impl Sequence<'_> {
     }
 
     fn room(&self) -> Room {
-        Room { lanes: self.view.lane_mask(), bits: self.view.table_bits() }
+        Room {
+            lanes: self.view.lane_mask(),
+            blocks: self.view.block_mask(),
+            bits: self.view.table_bits(),
+        }
     }
 }

@@ -5,26 +5,48 @@ use std::ops::{Deref, DerefMut};
 use bytemuck::{Pod, cast_slice, cast_slice_mut};
 use memmap2::MmapMut;
 use num_complex::Complex64;
+use qmatch_host::memory::{self, OutOfMemory};
 
-use crate::Precision;
+use crate::precision::reserve;
+use crate::{Error, Precision};
+
+/// Amplitudes are read 2^`CHUNK_BITS` at a time. Every state has at least one chunk.
+pub(super) const CHUNK_BITS: usize = 10;
+pub(crate) const CHUNK: usize = 1 << CHUNK_BITS;
+
+/// The number of amplitudes in one thread's share of a sum, or of a sweep.
+pub(crate) const PART: usize = 1 << 15;
+
+/// Every amplitude from this index on is zero, if only these bits are `live`. A whole number of
+/// chunks.
+pub(super) fn extent(live: u64) -> usize {
+    (live as usize | (CHUNK - 1)) + 1
+}
 
 /// One cache line of floats.
 #[derive(Clone, Copy, Debug, Default)]
 #[repr(C, align(64))]
-pub(super) struct Line([f64; 8]);
+pub(crate) struct Line([f64; 8]);
 
 /// The type of an amplitude's real and imaginary parts.
-pub(super) trait Float: Pod + Into<f64> {
+pub(crate) trait Float: Pod + Into<f64> {
+    /// Far below the rounding error, but with a cube that is still far from underflow.
+    const TINY: f64;
+
     fn nearest(value: f64) -> Self;
 }
 
 impl Float for f64 {
+    const TINY: f64 = 1e-30;
+
     fn nearest(value: f64) -> Self {
         value
     }
 }
 
 impl Float for f32 {
+    const TINY: f64 = 1e-9;
+
     fn nearest(value: f64) -> Self {
         value as Self
     }
@@ -33,7 +55,7 @@ impl Float for f32 {
 /// How amplitudes lie in memory: in *blocks*, each a vector of real parts and then a vector of
 /// imaginary parts. Kept apart like this, the parts are multiplied without any shuffling.
 #[derive(Clone, Copy, Debug)]
-pub(super) struct Format {
+pub(crate) struct Format {
     pub precision: Precision,
     /// The number of index bits that choose a lane of a vector.
     pub lane_bits: usize,
@@ -62,6 +84,12 @@ impl Format {
         let block_bytes = 2 * vector_bytes;
         let lane_bits = (block_bytes / precision.amplitude_bytes()).ilog2() as usize;
         Self { precision, lane_bits, line_bits: (block_bytes / size_of::<Line>()).ilog2() as usize }
+    }
+
+    /// Each real part beside its imaginary part. This is only for [`get`](Self::get) and
+    /// [`set`](Self::set), as its blocks are smaller than a line.
+    pub fn interleaved(precision: Precision) -> Self {
+        Self { precision, lane_bits: 0, line_bits: 0 }
     }
 
     /// The number of lines that hold this many amplitudes.
@@ -102,10 +130,9 @@ impl Format {
     }
 
     /// Lays out values that fill whole blocks.
-    pub fn pack(self, values: &[Complex64]) -> Vec<Line> {
+    pub fn pack(self, values: &[Complex64], lines: &mut [Line]) {
         let lanes = 1 << self.lane_bits;
-        let mut lines = vec![Line::default(); self.lines(values.len())];
-        with_floats!(self, cast_slice_mut(&mut lines), |floats| {
+        with_floats!(self, cast_slice_mut(lines), |floats| {
             for (block, values) in floats.chunks_exact_mut(2 * lanes).zip(values.chunks(lanes)) {
                 let (re, im) = block.split_at_mut(lanes);
                 for ((re, im), value) in re.iter_mut().zip(im).zip(values) {
@@ -113,7 +140,6 @@ impl Format {
                 }
             }
         });
-        lines
     }
 }
 
@@ -123,7 +149,7 @@ fn complex<T: Float>(re: T, im: T) -> Complex64 {
 
 /// Lines that start as zeros.
 #[derive(Debug)]
-pub(super) enum Buffer {
+pub(crate) enum Buffer {
     Heap(Vec<Line>),
     /// The system zeroes each page when a thread first writes to it.
     Mapped(MmapMut),
@@ -132,7 +158,17 @@ pub(super) enum Buffer {
 impl Buffer {
     const HUGE_PAGE: usize = 2 << 20;
 
-    pub fn zeroed(lines: usize) -> std::io::Result<Self> {
+    /// Room for all the amplitudes of this many qubits, if they fit.
+    pub fn for_state(qubits: usize, precision: Precision) -> Result<Self, Error> {
+        let needed = precision.state_size(qubits);
+        reserve(qubits, needed)?;
+        Self::zeroed((needed.0 as usize).div_ceil(size_of::<Line>())).map_err(|_| Error::Memory {
+            qubits,
+            shortage: OutOfMemory { needed, available: memory::available() },
+        })
+    }
+
+    fn zeroed(lines: usize) -> std::io::Result<Self> {
         let bytes = lines * size_of::<Line>();
         if bytes < Self::HUGE_PAGE {
             return Ok(Self::Heap(vec![Line::default(); lines]));

@@ -1,20 +1,18 @@
 //! Turns operations on wires into kernels on the tiles of one pass.
 
-use num_complex::Complex64;
 use smallvec::SmallVec;
 
-use super::kernels::{Kernel, Layer, MAX_ROTATIONS, Matrix, Table, Work};
-use super::phases::{Phase, Product};
-use super::storage::{Format, Line};
+use super::kernels::{Kernel, Layer, MAX_TABLE_BITS, Matrix, Table, Term, Work, lanes_where};
+use super::phases::Product;
+use super::storage::Format;
 use crate::bits::{Condition, bit, count, inverse, low_mask, mask_of, ones, span};
-use crate::op::Op;
+use crate::op::{Op, Turn};
 
 type Wires = SmallVec<[usize; 16]>;
 
 /// The state as kernels see it. From the lowest bit up, an amplitude's index is its lane, its
 /// block within a tile, and the number of that tile.
 pub(super) struct View {
-    format: Format,
     lane_bits: usize,
     tile_bits: usize,
     /// The wire at each bit of the index.
@@ -29,14 +27,14 @@ pub(super) struct View {
 #[derive(Clone, Copy)]
 pub(super) struct Rotation {
     pub wire: usize,
-    pub cos: f64,
-    pub tan: f64,
+    /// cos + i·sin.
+    pub turn: Turn,
 }
 
 impl View {
     pub fn new(format: Format, tile_bits: usize, wires: Vec<usize>, idle: u64) -> Self {
         let (lane_bits, bits) = (format.lane_bits, inverse(&wires));
-        Self { format, lane_bits, tile_bits, wires, bits, idle }
+        Self { lane_bits, tile_bits, wires, bits, idle }
     }
 
     pub fn lane_wires(&self) -> &[usize] {
@@ -56,54 +54,65 @@ impl View {
         mask_of(self.block_wires().iter().copied())
     }
 
-    /// The most wires, lanes aside, that a table may depend on and still be quick to fill.
+    /// The most block wires that a table may depend on and still be quick to fill for each tile.
     pub fn table_bits(&self) -> usize {
-        let busy = self.wires.len() - count(self.idle);
-        busy.saturating_sub(8 + self.lane_bits).clamp(3, 8)
+        count(self.block_mask() & !self.idle).saturating_sub(3).clamp(5, MAX_TABLE_BITS)
     }
 
     /// Phases and then a matrix, in one sweep.
     pub fn matrix(&mut self, phases: &Product, op: &Op) -> Kernel {
-        let lanes = op.controls.moved(&self.bits).within(low_mask(self.lane_bits));
-        let table = (!phases.terms.is_empty()).then(|| self.table(phases, &op.targets, 0, 1.0));
+        let lanes = lanes_where(op.controls.moved(&self.bits).within(low_mask(self.lane_bits)));
+        let table = (!phases.terms.is_empty()).then(|| self.table(phases, &op.targets, 0));
         let real = op.is_real() && table.is_none();
         let work = Work::Matrix(table, Matrix { entries: op.matrix.clone(), real, lanes });
         self.idle &= !op.target_mask();
         self.kernel(op.controls, &op.targets, work)
     }
 
-    /// Phases and then rotations, in one sweep. The table also holds the rotations' cosines.
+    /// Phases and then rotations, in one sweep.
     pub fn layer(&mut self, phases: &Product, rotations: &[Rotation]) -> Kernel {
         let targets: Wires = rotations.iter().map(|rotation| rotation.wire).collect();
         let target_mask = mask_of(targets.iter().copied());
         self.idle &= !target_mask;
         let controls = if rotations.is_empty() { phases.shared } else { Condition::default() };
         let controls = controls.within(!self.lane_mask());
-        let scale = rotations.iter().map(|rotation| rotation.cos).product();
-        let table = self.table(phases, &targets, controls.mask, scale);
+        let table = self.table(phases, &targets, controls.mask);
 
         let fixed = self.in_tile(self.idle | target_mask | controls.mask);
         let row_of =
             |i| u8::from(bit(table.row_bits, i)) << count(table.row_bits & low_mask(i)).min(7);
         let rows = span(ones(low_mask(self.tile_bits) & !fixed).map(row_of));
-        let mut tangents = [0.0; MAX_ROTATIONS];
-        tangents.iter_mut().zip(rotations).for_each(|(to, rotation)| *to = rotation.tan);
-        self.kernel(controls, &targets, Work::Layer(table, Layer { rows, tangents }))
+        let turns = rotations.iter().map(|rotation| rotation.turn).collect();
+        self.kernel(controls, &targets, Work::Layer(table, Layer { rows, turns }))
     }
 
-    /// `scale` times the phases, for a kernel that visits only blocks that meet their controls on
-    /// the `met` wires.
-    fn table(&self, phases: &Product, targets: &[usize], met: u64, scale: f64) -> Table {
-        // An entry's number has the lane lowest, then the block of a group, the row and the page.
-        let rest = phases.support & !(self.lane_mask() | mask_of(targets.iter().copied()) | met);
-        let bits = mask_of(ones(rest).map(|wire| self.bits[wire]));
-        let wires = self.lane_wires().iter().chain(targets).copied();
-        let wires: Wires = wires.chain(ones(bits).map(|bit| self.wires[bit])).collect();
-        Table {
-            factors: self.factors(&phases.terms, &wires, scale),
-            page_bits: bits >> (self.lane_bits + self.tile_bits),
-            row_bits: self.in_tile(rest),
+    /// The phases, for a kernel that visits only blocks that meet their controls on the `met` wires.
+    fn table(&self, phases: &Product, targets: &[usize], met: u64) -> Table {
+        // An entry's number has the block of a group lowest, and then the row.
+        let row_bits = self.in_tile(phases.support & !(mask_of(targets.iter().copied()) | met));
+        let rows = ones(row_bits).map(|bit| self.block_wires()[bit]);
+        let (mut places, mut indexed) = ([0; 64], 0);
+        for (place, wire) in targets.iter().copied().chain(rows).enumerate() {
+            places[wire] = place;
+            indexed |= 1 << wire;
         }
+        let terms = phases.terms.iter().map(|phase| {
+            let controls = phase.controls.moved(&self.bits);
+            Term {
+                tiles: controls.above(self.lane_bits + self.tile_bits),
+                entries: phase.controls.within(indexed).moved(&places),
+                lanes: lanes_where(controls.within(low_mask(self.lane_bits))),
+                factor: phase.factor,
+            }
+        });
+        let mut terms: Vec<_> = terms.collect();
+        terms.sort_by_key(|term| term.entries.mask);
+        Table { terms, row_bits }
+    }
+
+    /// Puts each real part beside its imaginary part. No other kernel can follow.
+    pub fn interleave(&self) -> Kernel {
+        self.kernel(Condition::default(), &[], Work::Interleave)
     }
 
     /// Puts these block wires in the lanes, and the lane wires in their places.
@@ -114,30 +123,6 @@ impl View {
         }
         self.bits = inverse(&self.wires);
         kernel
-    }
-
-    /// The product of the phases for each value of `wires`, taking their other controls as met.
-    fn factors(&self, terms: &[Phase], wires: &[usize], scale: f64) -> Vec<Line> {
-        let mut places = [0; 64];
-        wires.iter().enumerate().for_each(|(place, &wire)| places[wire] = place);
-        let indexed = mask_of(wires.iter().copied());
-        let mut terms: Vec<_> =
-            terms.iter().map(|t| (t.controls.within(indexed).moved(&places), t.factor)).collect();
-        terms.sort_by_key(|term| term.0.mask);
-
-        // The table doubles only when a term needs another bit, so most terms meet a small one.
-        let mut table = Vec::with_capacity(1 << wires.len());
-        table.push(Complex64::from(scale));
-        for (controls, factor) in terms {
-            while table.len() as u64 <= controls.mask {
-                table.extend_from_within(..);
-            }
-            controls.indices(table.len().ilog2() as usize).for_each(|i| table[i] *= factor);
-        }
-        while table.len() < 1 << wires.len() {
-            table.extend_from_within(..);
-        }
-        self.format.pack(&table)
     }
 
     /// The bits of a block's number within its tile that these wires have.

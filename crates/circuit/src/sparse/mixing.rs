@@ -128,11 +128,11 @@ impl Groups {
         let (bits, local) = (count(self.targets), |wires| gather(wires, ones(self.targets)));
         let offsets: [_; N] = std::array::from_fn(|row| local(op.bits_of(row)) as usize);
         let bases = Condition { mask: local(op.support()), values: local(op.controls.values) };
-        let (bases, outside) = (bases.indices(bits), op.controls.within(!self.targets));
+        let outside = op.controls.within(!self.targets);
         let (matrix, mut old) = (&op.matrix[..side * side], [Complex64::ZERO; N]);
         let groups = self.amplitudes.chunks_exact_mut(1 << bits).zip(&self.keys);
         for (vector, _) in groups.filter(|group| outside.holds(*group.1)) {
-            for base in bases.clone() {
+            for base in bases.below(1 << bits) {
                 (0..side).for_each(|i| old[i] = vector[base + offsets[i]]);
                 for (row, offset) in matrix.chunks_exact(side).zip(&offsets) {
                     let term = |i: usize| if REAL { old[i] * row[i].re } else { old[i] * row[i] };

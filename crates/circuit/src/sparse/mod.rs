@@ -1,8 +1,8 @@
 //! A state kept as the list of its nonzero amplitudes.
 //!
-//! Every state starts this way. Circuits that are mostly reversible logic stay this way, and
-//! tiny ones have nothing to gain from fusion and tiles. Operations are taken in runs: [`logic`]
-//! does those that only move amplitudes, and [`mixing`] does the others.
+//! Every state starts this way. Circuits that are mostly reversible logic stay this way.
+//! Operations are taken in runs: [`logic`] does those that only move amplitudes, and [`mixing`]
+//! does the others.
 
 mod logic;
 mod mixing;
@@ -10,8 +10,9 @@ mod mixing;
 use num_complex::Complex64;
 use qmatch_host::Cancelled;
 
-use super::bits::bit;
-use super::op::{Op, Report};
+use super::bits::{bit, sign};
+use super::op::{Op, Report, negligible};
+use super::pauli::Bundle;
 
 /// The most operations in a run. Progress is reported between runs.
 const MAX_RUN: usize = 1024;
@@ -40,6 +41,11 @@ impl Sparse {
         Self { entries: vec![(0, Complex64::ONE)] }
     }
 
+    /// The state with these amplitudes, in order of their basis states.
+    pub fn listing(amplitudes: impl Iterator<Item = Complex64>) -> Self {
+        Self { entries: (0..).zip(amplitudes).filter(|entry| !negligible(entry.1)).collect() }
+    }
+
     pub fn entries(&self) -> &[Entry] {
         &self.entries
     }
@@ -47,6 +53,16 @@ impl Sparse {
     pub fn get(&self, index: u64) -> Complex64 {
         let found = self.entries.binary_search_by_key(&index, |entry| entry.0);
         found.map_or(Complex64::ZERO, |slot| self.entries[slot].1)
+    }
+
+    /// The real part of a bundle's expectation value.
+    pub fn expectation(&self, bundle: &Bundle) -> f64 {
+        let term = |&(index, amplitude): &Entry| {
+            let product = amplitude.conj() * self.get(index ^ bundle.flips);
+            let weights = bundle.terms.iter().map(|(signs, weight)| weight * sign(index & signs));
+            weights.sum::<f64>() * if bundle.imaginary { product.im } else { product.re }
+        };
+        self.entries.iter().map(term).sum()
     }
 
     /// Keeps the part in which `wire` is `value`, times `scale`, and sets the wire to 0.

@@ -1,10 +1,13 @@
 //! The circuit simulator against a naive reference, on every path through it.
 
 mod gates;
+mod instructions;
 mod measurement;
+mod parameters;
 mod random;
 mod reference;
 mod refusals;
+mod steps;
 
 use qmatch_circuit::{Gate, Precision, Simd, State, Tuning};
 use qmatch_host::Unwatched;
@@ -17,13 +20,14 @@ struct Engine {
 }
 
 impl Engine {
-    /// The default tuning, and dense states from the start on each instruction set that the
-    /// processor has. Those have the smallest tiles, so that 14 qubits already need several.
+    /// On each instruction set that the processor has: the default tuning, and planned dense states
+    /// from the start. Those have the smallest tiles, so that 14 qubits already need several.
     fn all() -> impl Iterator<Item = Self> {
-        let dense = |simd| Tuning { simd, tile_bits: 0, sparse: false };
+        let tunings = [Simd::Avx512, Simd::Avx2, Simd::Portable].map(|simd| {
+            [Tuning { simd, ..Tuning::default() }, Tuning { simd, tile_bits: 0, sparse: false }]
+        });
         [Precision::F64, Precision::F32].into_iter().flat_map(move |precision| {
-            [Tuning::default(), dense(Simd::Avx512), dense(Simd::Avx2), dense(Simd::Portable)]
-                .map(|tuning| Self { precision, tuning })
+            tunings.into_iter().flatten().map(move |tuning| Self { precision, tuning })
         })
     }
 

@@ -52,7 +52,7 @@ impl Random {
         rand::seq::index::sample(&mut self.0, qubits, count).into_vec()
     }
 
-    fn angle(&mut self) -> f64 {
+    pub fn angle(&mut self) -> f64 {
         // The special angles lie on both sides of every threshold.
         let special = [0.0, 1e-9, PI / 2.0, PI - 2.1e-3, PI - 1.9e-3, PI - 1e-9, PI, 2.0 * PI];
         if self.0.random_bool(0.3) {

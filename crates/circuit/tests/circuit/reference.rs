@@ -1,7 +1,7 @@
 //! The slow twin: each new amplitude is a row of the gate's full matrix times the old state.
 
 use num_complex::Complex64;
-use qmatch_circuit::Gate;
+use qmatch_circuit::{Gate, Pauli};
 
 pub type Vector = Vec<Complex64>;
 
@@ -11,13 +11,40 @@ pub fn run(qubits: usize, gates: &[Gate]) -> Vector {
 }
 
 pub fn apply(gate: &Gate, state: &Vector) -> Vector {
-    let (targets, controls) = (gate.targets(), gate.controls().collect::<Vec<_>>());
+    let controls: Vec<_> = gate.controls().collect();
+    controlled(&controls, state, multiply(gate.targets(), gate.matrix(), state))
+}
+
+/// `new` where the controls hold, and `old` elsewhere.
+pub fn controlled(controls: &[(usize, bool)], old: &Vector, mut new: Vector) -> Vector {
+    for (index, amplitude) in new.iter_mut().enumerate() {
+        if controls.iter().any(|&(qubit, value)| (index >> qubit & 1 == 1) != value) {
+            *amplitude = old[index];
+        }
+    }
+    new
+}
+
+pub fn pauli(string: &[(usize, Pauli)], state: &Vector) -> Vector {
+    let (o, l, i) = (Complex64::ZERO, Complex64::ONE, Complex64::I);
+    string.iter().fold(state.clone(), |state, &(qubit, pauli)| match pauli {
+        Pauli::X => multiply(&[qubit], &[o, l, l, o], &state),
+        Pauli::Y => multiply(&[qubit], &[o, -i, i, o], &state),
+        Pauli::Z => multiply(&[qubit], &[l, o, o, -l], &state),
+    })
+}
+
+pub fn energy(terms: &[(f64, Vec<(usize, Pauli)>)], state: &Vector) -> f64 {
+    let mean = |string| {
+        state.iter().zip(pauli(string, state)).map(|(a, b)| (a.conj() * b).re).sum::<f64>()
+    };
+    terms.iter().map(|(weight, string)| weight * mean(string)).sum()
+}
+
+pub fn multiply(targets: &[usize], matrix: &[Complex64], state: &Vector) -> Vector {
     let side = 1 << targets.len();
     let amplitude = |index: usize| {
-        if controls.iter().any(|&(qubit, value)| (index >> qubit & 1 == 1) != value) {
-            return state[index];
-        }
-        let row = &gate.matrix()[outcome(index, targets) * side..][..side];
+        let row = &matrix[outcome(index, targets) * side..][..side];
         let with_targets = |column: usize| {
             let bits = targets.iter().enumerate();
             bits.fold(index, |index, (i, t)| index & !(1 << t) | (column >> i & 1) << t)

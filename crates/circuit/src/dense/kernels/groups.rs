@@ -4,12 +4,9 @@ use std::marker::PhantomData;
 
 use bytemuck::cast_slice_mut;
 
-use super::simd::Vector;
+use super::simd::{Parts, Vector};
 use super::tiles::{Ahead, Tile};
 use crate::bits::{Condition, next_subset};
-
-/// A block: its real and its imaginary parts.
-pub(super) type Parts<V> = [V; 2];
 
 /// One line of the next tile is fetched for this many bytes of work.
 const BYTES_PER_FETCH: usize = 512;

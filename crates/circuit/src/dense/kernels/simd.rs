@@ -4,6 +4,7 @@ use std::ops::{Add, Mul, Sub};
 
 use bytemuck::{Pod, Zeroable};
 
+use crate::bits::{Condition, bit, ones};
 use crate::dense::storage::{Float, Line};
 
 // SAFETY: a line is eight floats, and zero bits are a float.
@@ -11,8 +12,54 @@ unsafe impl Zeroable for Line {}
 // SAFETY: its 64 bytes of floats fill its alignment, so it has no padding, and any bits are valid.
 unsafe impl Pod for Line {}
 
+/// A block: its real and its imaginary parts.
+pub type Parts<V> = [V; 2];
+
+/// A bit for each lane of a vector. Those beyond its last are ignored.
+pub type Lanes = u16;
+
+/// For each bit of a lane's number, the lanes that have it.
+const LANES_WITH: [Lanes; 4] = [0xAAAA, 0xCCCC, 0xF0F0, 0xFF00];
+
+/// The lanes whose numbers meet a condition.
+#[inline(always)]
+pub fn lanes_where(condition: Condition) -> Lanes {
+    let meet = |i| if bit(condition.values, i) { LANES_WITH[i] } else { !LANES_WITH[i] };
+    ones(condition.mask).fold(Lanes::MAX, |lanes, i| lanes & meet(i))
+}
+
+/// The lanes whose numbers have an odd number of these bits.
+#[inline(always)]
+pub fn odd_lanes(bits: usize) -> Lanes {
+    (0..4).fold(0, |lanes, i| lanes ^ (LANES_WITH[i] * (bits >> i & 1) as Lanes))
+}
+
+/// Work that is written for any vector. Its `run` must be inlined always.
+pub trait Task {
+    type Output;
+
+    fn run<V: Vector>(self) -> Self::Output;
+}
+
+#[inline(always)]
+pub fn splat<V: Vector>(value: f64) -> V {
+    V::splat(Float::nearest(value))
+}
+
+#[inline(always)]
+pub fn times<V: Vector>([a, b]: Parts<V>, [re, im]: Parts<V>) -> Parts<V> {
+    [a.mul(re).sub_product(b, im), a.mul(im).add_product(b, re)]
+}
+
+/// The `i`th pair of numbers that differ in `bit` alone.
+#[inline(always)]
+pub fn butterfly(i: usize, bit: usize) -> (usize, usize) {
+    let low = i + (i >> bit << bit);
+    (low, low | 1 << bit)
+}
+
 /// Half a block: the real or the imaginary parts of its amplitudes.
-pub(super) trait Vector: Pod {
+pub trait Vector: Pod {
     type Float: Float;
 
     const LANES: usize = size_of::<Self>() / size_of::<Self::Float>();
@@ -34,6 +81,21 @@ pub(super) trait Vector: Pod {
 
     /// Exchanges the bit that tells `self` from `other` with a bit of the lane number.
     fn exchange(self, other: Self, lane_bit: usize) -> (Self, Self);
+
+    /// Lane `i` becomes lane `i ^ bits`.
+    fn flip(self, bits: usize) -> Self;
+
+    /// `picked` in these lanes, and `others` in the rest.
+    fn select(lanes: Lanes, picked: Self, others: Self) -> Self;
+
+    /// The sum of the lanes.
+    #[inline(always)]
+    fn sum(mut self) -> f64 {
+        for bit in 0..Self::LANES.ilog2() {
+            self = self.add(self.flip(1 << bit));
+        }
+        bytemuck::cast_slice::<Self, Self::Float>(&[self])[0].into()
+    }
 }
 
 /// The portable vector, which the compiler maps to whatever the target is sure to have.
@@ -67,6 +129,16 @@ where
     #[inline]
     fn sub_product(self, a: Self, b: Self) -> Self {
         std::array::from_fn(|i| self[i] - a[i] * b[i])
+    }
+
+    #[inline]
+    fn flip(self, bits: usize) -> Self {
+        std::array::from_fn(|i| self[(i ^ bits) % N])
+    }
+
+    #[inline]
+    fn select(lanes: Lanes, picked: Self, others: Self) -> Self {
+        std::array::from_fn(|i| if lanes >> i & 1 == 1 { picked[i] } else { others[i] })
     }
 
     #[inline(always)]

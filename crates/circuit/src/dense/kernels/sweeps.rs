@@ -1,88 +1,94 @@
-//! The inner loops, written once for every precision and instruction set.
-//!
-//! All of this is inlined into a caller that has the instruction set enabled. Closures would not
-//! inherit it, hence the plain loops around vector instructions.
+//! The inner loops of matrices and transpositions, and the choice of a loop for each kernel.
 
-#![expect(clippy::needless_range_loop)]
-
-use bytemuck::cast_slice_mut;
+use bytemuck::{cast_slice, cast_slice_mut};
 use num_complex::Complex64;
 
-use super::groups::{Groups, Parts};
-use super::simd::Vector;
-use super::{Kernel, Layer, MAX_ROTATIONS, Matrix, Table, Tile, Work};
+use super::groups::Groups;
+use super::kernel::{Kernel, Matrix, Table, Work};
+use super::layers;
+use super::scratch::Scratch;
+use super::simd::{Parts, Task, Vector, butterfly, splat, times};
+use super::tiles::Tile;
 use crate::bits::{Condition, next_subset, span};
 use crate::dense::storage::Float;
 
-#[inline(always)]
-pub(super) fn run<V: Vector>(kernel: &Kernel, shared: &mut Tile) {
-    // A local copy can live in registers.
-    let tile = &mut Tile { lines: shared.lines, ..*shared };
-    match (&kernel.work, kernel.strides.len()) {
-        (Work::Matrix(_, matrix), 1) if matrix.real => real::<V, 2>(kernel, matrix, tile),
-        (Work::Matrix(_, matrix), 2) if matrix.real => real::<V, 4>(kernel, matrix, tile),
-        (Work::Matrix(table, matrix), 1) => complex::<V, 2, 1>(kernel, table, matrix, tile),
-        (Work::Matrix(table, matrix), 2) if V::MANY_REGISTERS => {
-            complex::<V, 4, 2>(kernel, table, matrix, tile);
-        }
-        (Work::Matrix(table, matrix), 2) => complex::<V, 4, 1>(kernel, table, matrix, tile),
-        (Work::Matrix(_, matrix), _) => wide::<V>(kernel, matrix, tile),
-        (Work::Layer(table, layer), 0) => rotate::<V, 1>(kernel, table, layer, tile),
-        (Work::Layer(table, layer), 1) => rotate::<V, 2>(kernel, table, layer, tile),
-        (Work::Layer(table, layer), 2) => rotate::<V, 4>(kernel, table, layer, tile),
-        (Work::Layer(table, layer), _) => rotate::<V, 8>(kernel, table, layer, tile),
-        (Work::Transpose, _) if V::LANES == 4 => transpose::<V, 4>(kernel, tile),
-        (Work::Transpose, _) if V::LANES == 8 => transpose::<V, 8>(kernel, tile),
-        (Work::Transpose, _) => transpose::<V, 16>(kernel, tile),
-    }
-    shared.ahead = tile.ahead;
+/// One kernel on one tile.
+pub struct Forwards<'a, 'b> {
+    pub kernel: &'a Kernel,
+    /// Undoes the kernel, which must have no table.
+    pub inverse: bool,
+    pub tile: &'a mut Tile<'b>,
+    pub turns: &'a [Complex64],
+    pub scratch: &'a mut Scratch,
 }
 
-/// Chooses between two vectors lane by lane. Products with 0 and 1 are exact.
-#[derive(Clone, Copy)]
-struct Blend<V> {
-    picked: V,
-    others: V,
-}
+impl Task for Forwards<'_, '_> {
+    type Output = ();
 
-impl<V: Vector> Blend<V> {
-    fn new(lanes: Condition) -> Self {
-        let [picked, others] = [true, false].map(|wanted| {
-            let mut vector = [V::zeroed()];
-            for (lane, float) in (0..).zip(cast_slice_mut::<V, V::Float>(&mut vector)) {
-                *float = Float::nearest(f64::from(lanes.holds(lane) == wanted));
+    #[inline(always)]
+    fn run<V: Vector>(self) {
+        let Self { kernel, inverse, tile: shared, turns, scratch } = self;
+        let (tile, targets) = (&mut shared.borrow(), kernel.strides.len());
+        match &kernel.work {
+            Work::Matrix(table, matrix) => {
+                let (matrix, table) = (Oriented { matrix, inverse }, table.as_ref());
+                match targets {
+                    1 if matrix.matrix.real => real::<V, 2>(kernel, matrix, tile),
+                    2 if matrix.matrix.real => real::<V, 4>(kernel, matrix, tile),
+                    1 => complex::<V, 2, 1>(kernel, table, matrix, tile, scratch),
+                    2 if V::MANY_REGISTERS => {
+                        complex::<V, 4, 2>(kernel, table, matrix, tile, scratch)
+                    }
+                    2 => complex::<V, 4, 1>(kernel, table, matrix, tile, scratch),
+                    _ => wide::<V>(kernel, matrix, tile),
+                }
             }
-            vector[0]
-        });
-        Self { picked, others }
+            Work::Layer(table, layer) => match targets {
+                0 => layers::apply::<V, 1>(kernel, (table, layer), tile, turns, scratch),
+                1 => layers::apply::<V, 2>(kernel, (table, layer), tile, turns, scratch),
+                2 => layers::apply::<V, 4>(kernel, (table, layer), tile, turns, scratch),
+                _ => layers::apply::<V, 8>(kernel, (table, layer), tile, turns, scratch),
+            },
+            Work::Transpose if V::LANES == 4 => transpose::<V, 4>(kernel, tile),
+            Work::Transpose if V::LANES == 8 => transpose::<V, 8>(kernel, tile),
+            Work::Transpose => transpose::<V, 16>(kernel, tile),
+            Work::Interleave => interleave::<V>(kernel, tile),
+        }
+        let ahead = tile.ahead;
+        shared.ahead = ahead;
+    }
+}
+
+/// A matrix, or its inverse.
+#[derive(Clone, Copy)]
+struct Oriented<'a> {
+    matrix: &'a Matrix,
+    inverse: bool,
+}
+
+impl Oriented<'_> {
+    #[inline(always)]
+    fn at(self, side: usize, row: usize, column: usize) -> Complex64 {
+        match self.inverse {
+            true => self.matrix.entries[column * side + row].conj(),
+            false => self.matrix.entries[row * side + column],
+        }
     }
 
+    /// The real and imaginary parts, with the identity in the lanes that are not to change.
     #[inline(always)]
-    fn of(self, picked: V, others: V) -> V {
-        self.picked.mul(picked).add_product(self.others, others)
-    }
-
-    /// The real and imaginary parts of a matrix that is the identity in the lanes not picked.
-    #[inline(always)]
-    fn matrix<const N: usize>(self, entries: &[Complex64]) -> [[[V; N]; N]; 2] {
-        let mut parts = [[[V::zeroed(); N]; N]; 2];
-        for (i, entry) in entries[..N * N].iter().enumerate() {
-            let (row, column) = (i / N, i % N);
-            parts[0][row][column] = self.of(splat(entry.re), splat(f64::from(row == column)));
-            parts[1][row][column] = self.picked.mul(splat(entry.im));
+    fn parts<V: Vector, const N: usize>(self) -> [[[V; N]; N]; 2] {
+        let (mut parts, lanes) = ([[[V::zeroed(); N]; N]; 2], self.matrix.lanes);
+        for row in 0..N {
+            for column in 0..N {
+                let Complex64 { re, im } = self.at(N, row, column);
+                parts[0][row][column] =
+                    V::select(lanes, splat(re), splat(f64::from(row == column)));
+                parts[1][row][column] = V::select(lanes, splat(im), V::zeroed());
+            }
         }
         parts
     }
-}
-
-#[inline(always)]
-fn times<V: Vector>([a, b]: Parts<V>, [re, im]: Parts<V>) -> Parts<V> {
-    [a.mul(re).sub_product(b, im), a.mul(im).add_product(b, re)]
-}
-
-#[inline(always)]
-fn splat<V: Vector>(value: f64) -> V {
-    V::splat(Float::nearest(value))
 }
 
 /// `rows`·`x` for each `x`. Going by columns keeps all the sums in flight, which hides latency.
@@ -105,8 +111,8 @@ fn products<V: Vector, const N: usize, const G: usize>(
 }
 
 #[inline(always)]
-fn real<V: Vector, const N: usize>(kernel: &Kernel, matrix: &Matrix, tile: &mut Tile) {
-    let [rows, _] = Blend::new(matrix.lanes).matrix(&matrix.entries);
+fn real<V: Vector, const N: usize>(kernel: &Kernel, matrix: Oriented, tile: &mut Tile) {
+    let [rows, _] = matrix.parts();
     for group in Groups::<V, N>::new(kernel.bases, &kernel.strides, tile) {
         let mut parts = [[V::zeroed(); N]; 2];
         for i in 0..N {
@@ -124,18 +130,20 @@ fn real<V: Vector, const N: usize>(kernel: &Kernel, matrix: &Matrix, tile: &mut 
 #[inline(always)]
 fn complex<V: Vector, const N: usize, const G: usize>(
     kernel: &Kernel,
-    table: &Option<Table>,
-    matrix: &Matrix,
+    table: Option<&Table>,
+    matrix: Oriented,
     tile: &mut Tile,
+    scratch: &mut Scratch,
 ) {
-    let [re, im] = Blend::<V>::new(matrix.lanes).matrix::<N>(&matrix.entries);
+    let [re, im] = matrix.parts::<V, N>();
     let no_factors = [[[splat(1.0), splat(0.0)]; N]];
-    let (mut row_bits, mut page) = (0, &no_factors[..]);
+    let (mut row_bits, mut rows) = (0, &no_factors[..]);
     if let Some(table) = table {
-        (row_bits, page) = (table.row_bits, table.page(tile.number));
+        row_bits = table.row_bits;
+        rows = layers::fill(table, tile.number, 1.0, &[], &mut scratch.table);
     }
     let mut bases = Condition { mask: kernel.bases.mask | row_bits, ..kernel.bases };
-    for factors in page {
+    for factors in rows {
         let [mut of_sum, mut of_im, mut of_re] = [re; 3];
         for row in 0..N {
             for column in 0..N {
@@ -188,15 +196,15 @@ fn gauss<V: Vector, const N: usize, const G: usize>(
 
 /// For matrices with more sums than there are registers: four rows at a time.
 #[inline(always)]
-fn wide<V: Vector>(kernel: &Kernel, matrix: &Matrix, tile: &mut Tile) {
+fn wide<V: Vector>(kernel: &Kernel, matrix: Oriented, tile: &mut Tile) {
     let blocks: &mut [Parts<V>] = cast_slice_mut(tile.lines);
-    let (offsets, blend) = (span(kernel.strides.iter().copied()), Blend::<V>::new(matrix.lanes));
+    let (offsets, lanes) = (span(kernel.strides.iter().copied()), matrix.matrix.lanes);
     let side = offsets.len();
-    let entry = |i: usize| [matrix.entries[i].re, matrix.entries[i].im].map(Float::nearest);
-    let quad = |i: usize| [0, 1, 2, 3].map(|row| entry((i / side * 4 + row) * side + i % side));
+    let parts = |entry: Complex64| [entry.re, entry.im].map(Float::nearest);
+    let quad = |i| [0, 1, 2, 3].map(|row| parts(matrix.at(side, i / side * 4 + row, i % side)));
     let quads: Vec<[[V::Float; 2]; 4]> = (0..side * side / 4).map(quad).collect();
     let mut group = vec![[V::zeroed(); 2]; side];
-    for base in kernel.bases.indices(blocks.len().ilog2() as usize) {
+    for base in kernel.bases.below(blocks.len()) {
         for (parts, offset) in group.iter_mut().zip(&offsets) {
             *parts = blocks[base + offset];
         }
@@ -211,50 +219,24 @@ fn wide<V: Vector>(kernel: &Kernel, matrix: &Matrix, tile: &mut Tile) {
             }
             for row in 0..4 {
                 let block = &mut blocks[base + offsets[row]];
-                *block = [blend.of(sums[row][0], block[0]), blend.of(sums[row][1], block[1])];
-            }
-        }
-    }
-}
-
-/// The `i`th pair of numbers that differ in `bit` alone.
-#[inline(always)]
-fn butterfly(i: usize, bit: usize) -> (usize, usize) {
-    let low = i + (i >> bit << bit);
-    (low, low | 1 << bit)
-}
-
-#[inline(always)]
-fn rotate<V: Vector, const N: usize>(
-    kernel: &Kernel,
-    table: &Table,
-    layer: &Layer,
-    tile: &mut Tile,
-) {
-    let mut tangents = [V::zeroed(); MAX_ROTATIONS];
-    for bit in 0..MAX_ROTATIONS {
-        tangents[bit] = splat(layer.tangents[bit]);
-    }
-    let factors = table.page::<V, N>(tile.number);
-    for (group, &row) in Groups::<V, N>::new(kernel.bases, &kernel.strides, tile).zip(&layer.rows) {
-        let factors = &factors[usize::from(row)];
-        let mut column = [[V::zeroed(); 2]; N];
-        for i in 0..N {
-            column[i] = times(factors[i], group.load(i));
-        }
-        for part in 0..2 {
-            for bit in 0..N.ilog2() as usize {
-                for i in 0..N / 2 {
-                    let (low, high) = butterfly(i, bit);
-                    let (x, y) = (column[low][part], column[high][part]);
-                    column[low][part] = x.sub_product(tangents[bit], y);
-                    column[high][part] = y.add_product(tangents[bit], x);
+                for part in 0..2 {
+                    block[part] = V::select(lanes, sums[row][part], block[part]);
                 }
             }
-            for i in 0..N {
-                group.store_part(i, part, column[i][part]);
-            }
         }
+    }
+}
+
+#[inline(always)]
+fn interleave<V: Vector>(kernel: &Kernel, tile: &mut Tile) {
+    for group in Groups::<V, 1>::new(kernel.bases, &[], tile) {
+        let (apart, mut mixed) = (group.load(0), [V::zeroed(); 2]);
+        let from: &[V::Float] = cast_slice(&apart);
+        let to: &mut [V::Float] = cast_slice_mut(&mut mixed);
+        for i in 0..2 * V::LANES {
+            to[i] = from[i % 2 * V::LANES + i / 2];
+        }
+        group.store(0, mixed);
     }
 }
 

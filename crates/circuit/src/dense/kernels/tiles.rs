@@ -8,14 +8,16 @@ use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use qmatch_host::Cancelled;
 
-use super::Line;
+use super::scratch::Scratch;
 use crate::bits::{Condition, count, next_subset, ones, scatter, span};
+use crate::dense::storage::Line;
 
 /// The longest run that is copied in one piece.
 const MAX_RUN_BITS: usize = 6;
 
 /// A division of the state into tiles. Masks are over the bits of a line's number in the state.
-pub(in crate::dense) struct Tiling {
+#[derive(Debug)]
+pub struct Tiling {
     /// The bits that vary within a tile. The lowest of them make *runs* of adjacent lines.
     pub inner: u64,
     /// The bits that number the tiles. Lines with any bit outside both masks are zero.
@@ -26,13 +28,36 @@ pub(in crate::dense) struct Tiling {
     pub wanted: Vec<Condition>,
     /// Bit `i` of a tile is written back from bit `sources[i]` of its copy.
     pub sources: Vec<usize>,
+    /// These bits of the copy are flipped on the way.
+    pub flips: usize,
+}
+
+/// What one thread works with.
+#[derive(Clone, Default)]
+pub struct Worker {
+    /// Of a tile of each state.
+    copies: [Vec<Line>; 2],
+    pub scratch: Scratch,
 }
 
 /// One tile, in a thread's cache.
-pub(in crate::dense) struct Tile<'a> {
+pub struct Tile<'a> {
     pub(super) lines: &'a mut [Line],
     pub number: u64,
     pub(super) ahead: Ahead,
+}
+
+impl<'a> Tile<'a> {
+    /// A whole state as one tile.
+    pub(super) fn whole(lines: &'a mut [Line]) -> Self {
+        Self { ahead: Ahead::NOTHING, lines, number: 0 }
+    }
+
+    /// A local copy, which can live in registers. Its `ahead` should be handed back.
+    #[inline(always)]
+    pub(super) fn borrow(&mut self) -> Tile<'_> {
+        Tile { lines: self.lines, ..*self }
+    }
 }
 
 /// The lines of a thread's next tile. Kernels ask for them a few at a time as they compute, so
@@ -47,6 +72,8 @@ pub(super) struct Ahead {
 }
 
 impl Ahead {
+    const NOTHING: Self = Self { first: std::ptr::null(), shift: 0, free: 0, left: 0 };
+
     fn new(first: *const Line, lines: u64) -> Self {
         Self { first, shift: 0, free: lines as usize * size_of::<Line>(), left: 1 << count(lines) }
     }
@@ -87,7 +114,6 @@ impl Shared {
 
 /// The lines of one tile in the state, which no other thread uses.
 struct Claim<'a> {
-    number: u64,
     first: *mut Line,
     /// The tile's lines are `first` plus any of these bits.
     inner: usize,
@@ -114,8 +140,8 @@ struct Moves {
 }
 
 impl Moves {
-    fn read(&self, tile: &mut Claim, zero: u64, copy: &mut Vec<Line>) {
-        copy.resize(self.runs.len() * self.near.len(), Line::default());
+    /// Copies a tile as it lies.
+    fn read(&self, tile: &mut Claim, zero: u64, copy: &mut [Line]) {
         for (&offset, to) in self.runs.iter().zip(copy.chunks_exact_mut(self.near.len())) {
             if offset as u64 & zero == 0 {
                 to.copy_from_slice(tile.run(offset, to.len()));
@@ -125,59 +151,90 @@ impl Moves {
         }
     }
 
+    fn unread(&self, copy: &[Line], tile: &mut Claim) {
+        for (&offset, from) in self.runs.iter().zip(copy.chunks_exact(self.near.len())) {
+            tile.run(offset, from.len()).copy_from_slice(from);
+        }
+    }
+
+    /// Writes it back in its new order.
     fn write(&self, copy: &[Line], tile: &mut Claim) {
         for (&offset, far) in self.runs.iter().zip(&self.far) {
             for (to, near) in tile.run(offset, self.near.len()).iter_mut().zip(&self.near) {
-                *to = copy[far + near];
+                *to = copy[far ^ near];
+            }
+        }
+    }
+
+    fn unwrite(&self, tile: &mut Claim, copy: &mut [Line]) {
+        for (&offset, far) in self.runs.iter().zip(&self.far) {
+            for (from, near) in tile.run(offset, self.near.len()).iter().zip(&self.near) {
+                copy[far ^ near] = *from;
             }
         }
     }
 }
 
 impl Tiling {
-    /// Calls `work` with each wanted tile, on one thread for each of the `copies`. The caller is
-    /// one of those threads, and joins in when it has done `meanwhile`.
-    pub fn for_each<T>(
+    /// Calls `work` with each wanted tile of one or two states, on one thread for each worker. The
+    /// caller is one of those threads, and joins in when it has done `meanwhile`.
+    ///
+    /// Going `backwards`, tiles are read in the order that they would be written in, and vice versa.
+    pub fn for_each<const K: usize, T>(
         &self,
-        state: &mut [Line],
-        copies: &mut [Vec<Line>],
-        work: impl Fn(&mut Tile) -> Result<(), Cancelled> + Sync,
+        states: [&mut [Line]; K],
+        backwards: bool,
+        workers: &mut [Worker],
+        work: impl Fn(&mut [Tile; K], &mut Scratch) -> Result<(), Cancelled> + Sync,
         meanwhile: impl FnOnce() -> T,
     ) -> Result<T, Cancelled> {
-        assert!(self.inner & self.outer == 0 && self.inner | self.outer < state.len() as u64);
-        let state = Shared(state.as_mut_ptr());
+        assert!(self.inner & self.outer == 0);
+        assert!(states.iter().all(|state| self.inner | self.outer < state.len() as u64));
+        let states = states.map(|state| Shared(state.as_mut_ptr()));
         let (moves, tiles) = (self.moves(), 1 << count(self.outer));
-        let threads = copies.len().min(tiles as usize);
+        let threads = workers.len().min(tiles as usize);
         let (next, cancelled) = (AtomicU64::new(0), AtomicBool::new(false));
         let claim = || {
             let numbers = std::iter::repeat_with(|| next.fetch_add(1, Relaxed));
             let mut numbers = numbers.take_while(|&n| n < tiles && !cancelled.load(Relaxed));
             let number = numbers.find(|&n| self.wants(n))?;
-            // The assertion keeps tiles apart and inside the state, and `next` gives each out once.
-            let first = state.line(scatter(number, ones(self.outer)));
-            Some(Claim { number, first, inner: self.inner as usize, state: PhantomData })
+            // The assertions keep tiles apart and inside the states, and `next` gives each out once.
+            let (line, inner) = (scatter(number, ones(self.outer)), self.inner as usize);
+            let claim =
+                |state: &Shared| Claim { first: state.line(line), inner, state: PhantomData };
+            Some((number, states.each_ref().map(claim)))
         };
-        let worker = |copy: &mut Vec<Line>| {
+        let read = if backwards { self.inner } else { self.inner & !self.zero };
+        let worker = |Worker { copies, scratch }: &mut Worker| {
             let mut coming = None;
-            while let Some(mut tile) = coming.take().or_else(claim) {
-                let number = tile.number;
+            while let Some((number, mut claims)) = coming.take().or_else(claim) {
                 // Near the end of a pass, a tile claimed early could leave another thread idle.
                 coming = if number + 2 * (threads as u64) < tiles { claim() } else { None };
-                let ahead = match &coming {
-                    Some(coming) => Ahead::new(coming.first, self.inner & !self.zero),
-                    None => Ahead::new(tile.first, 0),
-                };
-                let result = if let Some(moves) = &moves {
-                    moves.read(&mut tile, self.zero, copy);
-                    work(&mut Tile { lines: copy, number, ahead })
-                        .map(|()| moves.write(copy, &mut tile))
-                } else {
-                    work(&mut Tile { lines: tile.run(0, tile.inner + 1), number, ahead })
-                };
-                cancelled.fetch_or(result.is_err(), Relaxed);
+                let mut places = copies.iter_mut().enumerate();
+                let mut tiles = claims.each_mut().map(|claim| {
+                    let (state, copy) = places.next().expect("there is a copy for each state");
+                    let next = coming.as_ref().map(|(_, claims)| claims[state].first);
+                    let ahead = next.map_or(Ahead::NOTHING, |first| Ahead::new(first, read));
+                    let Some(moves) = &moves else {
+                        return Tile { lines: claim.run(0, claim.inner + 1), number, ahead };
+                    };
+                    copy.resize(1 << count(self.inner), Line::default());
+                    match backwards {
+                        true => moves.unwrite(claim, copy),
+                        false => moves.read(claim, self.zero, copy),
+                    }
+                    Tile { lines: copy, number, ahead }
+                });
+                if work(&mut tiles, scratch).is_err() {
+                    cancelled.store(true, Relaxed);
+                } else if let Some(moves) = &moves {
+                    for (claim, copy) in claims.iter_mut().zip(&*copies) {
+                        if backwards { moves.unread(copy, claim) } else { moves.write(copy, claim) }
+                    }
+                }
             }
         };
-        let (own, others) = copies[..threads].split_at_mut(1);
+        let (own, others) = workers[..threads].split_at_mut(1);
         let caller = || {
             let result = meanwhile();
             worker(&mut own[0]);
@@ -186,26 +243,31 @@ impl Tiling {
         let result = match others {
             [] => caller(),
             _ => rayon::in_place_scope(|scope| {
-                others.iter_mut().for_each(|copy| scope.spawn(|_| worker(copy)));
+                others.iter_mut().for_each(|other| scope.spawn(|_| worker(other)));
                 caller()
             }),
         };
         if cancelled.into_inner() { Err(Cancelled) } else { Ok(result) }
     }
 
+    fn keeps_order(&self) -> bool {
+        self.sources.is_sorted() && self.flips == 0
+    }
+
     fn wants(&self, number: u64) -> bool {
-        self.wanted.iter().any(|tiles| tiles.holds(number)) || !self.sources.is_sorted()
+        self.wanted.iter().any(|tiles| tiles.holds(number)) || !self.keeps_order()
     }
 
     /// `None` if tiles are in one piece and keep their order, so that they need no copy.
     fn moves(&self) -> Option<Moves> {
-        if (self.inner + 1).is_power_of_two() && self.sources.is_sorted() {
+        if (self.inner + 1).is_power_of_two() && self.keeps_order() {
             return None;
         }
         let run_bits = MAX_RUN_BITS.min(self.inner.trailing_ones() as usize);
         let runs = span(ones(self.inner).skip(run_bits).map(|bit| 1usize << bit));
-        let [near, far] = [&self.sources[..run_bits], &self.sources[run_bits..]]
+        let [near, mut far] = [&self.sources[..run_bits], &self.sources[run_bits..]]
             .map(|bits| span(bits.iter().map(|bit| 1usize << bit)));
+        far.iter_mut().for_each(|far| *far ^= self.flips);
         Some(Moves { runs, far, near })
     }
 }
