@@ -6,6 +6,7 @@ use std::io;
 use pyo3::exceptions::{PyBaseException, PyMemoryError, PyOSError, PyValueError};
 use pyo3::{PyErr, PyResult, create_exception};
 use qmatch::graph::{GraphError, ReadError};
+use qmatch::sim::circuit;
 use qmatch::{qasm, scale};
 use serde::Serialize;
 
@@ -82,6 +83,15 @@ impl Fault for qasm::Error {
             qasm::ErrorKind::Unreadable => PyOSError::new_err(self.to_string()),
             qasm::ErrorKind::OutOfMemory => PyMemoryError::new_err(self.to_string()),
             _ => refusal(self),
+        }
+    }
+}
+
+impl Fault for circuit::Error {
+    fn exception(self) -> PyErr {
+        match self {
+            Self::Memory { .. } => PyMemoryError::new_err(self.to_string()),
+            error => refusal(error),
         }
     }
 }

@@ -1,5 +1,6 @@
 //! The module `qmatch._native`. Figures cross to Python as the JSON that the command line prints.
 
+mod amplitudes;
 mod error;
 mod graph;
 mod options;
@@ -12,6 +13,8 @@ mod work;
 /// The native half of qmatch. It is private: use the package `qmatch`.
 #[pyo3::pymodule]
 mod _native {
+    #[pymodule_export]
+    use crate::amplitudes::Amplitudes;
     #[pymodule_export]
     use crate::error::{AlgorithmError, Error, Halt};
     #[pymodule_export]

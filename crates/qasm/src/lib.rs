@@ -33,5 +33,5 @@ pub use error::{Error, ErrorKind, Location};
 pub use gates::UPhase;
 pub use program::Program;
 pub use qmatch_circuit::{Precision, State};
-pub use run::{Method, Options, Outcomes, Report, Seconds, write_npy};
+pub use run::{Method, Options, Outcomes, Report, Seconds, write_amplitudes, write_npy};
 pub use write::{Version, write};

@@ -9,6 +9,7 @@ __all__ = [
     "MAX_VERTICES",
     "VERSION",
     "AlgorithmError",
+    "Amplitudes",
     "Error",
     "Graph",
     "Halt",
@@ -37,6 +38,11 @@ class AlgorithmError(Error):
     """A query algorithm is not deterministic, passes its stated depth, or does not end."""
 
 class Halt(BaseException): ...
+
+@final
+class Amplitudes:
+    @property
+    def __array_interface__(self) -> dict[str, object]: ...
 
 @final
 class Query:
@@ -75,5 +81,5 @@ class Sweep:
 def read(source: str, is_file: bool, keywords: _Keywords) -> _Found: ...
 def load(labels: list[str], ends: bytes, keywords: _Keywords) -> _Found: ...
 def compile(graph: Graph, keywords: _Keywords) -> tuple[str, str]: ...
-def simulate(source: str | Path, keywords: _Keywords) -> tuple[str, bytearray | None]: ...
+def simulate(source: str | Path, keywords: _Keywords) -> tuple[str, Amplitudes | None]: ...
 def measure(task: str, keywords: _Keywords) -> str: ...

@@ -75,7 +75,7 @@ def simulate(
         precision: `f32` halves the memory.
         inputs: The value of each `input` variable: a number, or a constant such as `"pi/4"`.
         observables: Pauli strings, as `"ZIX"` or `"X0 Z2"`, to take expectation values of.
-        statevector: Keep the state before the final measurements. The copy doubles the memory.
+        statevector: Keep the state before the final measurements.
         u_phase: Whose global phase `U` has. By default Qiskit's, with a warning where it matters.
         threads: By default one for each core. Results do not depend on them.
         progress: Called now and then as `progress(stage, done, total)`.
@@ -94,11 +94,10 @@ def simulate(
     found = json.loads(figures)
     for warning in found.get("warnings", ()):
         warnings.warn(warning, InputWarning, stacklevel=2)
-    dtype = np.complex64 if precision == "f32" else np.complex128
     return Simulation(
         found,
         expectations=found.get("expectations", {}),
-        statevector=None if amplitudes is None else np.frombuffer(amplitudes, dtype),
+        statevector=None if amplitudes is None else np.asarray(amplitudes),
     )
 
 

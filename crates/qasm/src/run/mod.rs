@@ -23,7 +23,7 @@ use rand_chacha::ChaCha8Rng;
 use branch::{Branch, Polling};
 use machine::{Machine, Setting};
 use qubits::Wire;
-pub use report::{Method, Options, Outcomes, Report, Seconds, write_npy};
+pub use report::{Method, Options, Outcomes, Report, Seconds, write_amplitudes, write_npy};
 use tally::{PROGRESS_STEPS, Tally};
 
 use crate::code::{Code, Port};

@@ -1,9 +1,9 @@
 //! What a run is asked for, and what it gives.
 
 use std::collections::BTreeMap;
-use std::io::{self, Write};
+use std::io::{self, BufWriter, Write};
 
-use qmatch_circuit::{Precision, State};
+use qmatch_circuit::{Amplitudes, Precision, State};
 use serde::{Serialize, Serializer};
 
 use crate::gates::UPhase;
@@ -129,27 +129,34 @@ fn precision_name<S: Serializer>(precision: &Precision, serializer: S) -> Result
     serializer.serialize_str(if *precision == Precision::F32 { "f32" } else { "f64" })
 }
 
-/// Writes a state as a NumPy `.npy` file of `complex128` or `complex64`, without copying it.
-/// Qubit 0 is the lowest bit of the index.
+/// Writes amplitudes as a NumPy `.npy` file of `complex128` or `complex64`, as they lie in memory.
+pub fn write_amplitudes(amplitudes: &Amplitudes, out: &mut dyn Write) -> io::Result<()> {
+    write_npy_header(amplitudes.qubits(), amplitudes.precision(), out)?;
+    out.write_all(amplitudes.as_bytes())
+}
+
+/// Writes the same file as [`write_amplitudes`] from a state that is still needed, without copying
+/// it but many times more slowly. Qubit 0 is the lowest bit of the index.
 pub fn write_npy(state: &State, out: &mut dyn Write) -> io::Result<()> {
+    let mut out = BufWriter::with_capacity(1 << 16, out);
+    write_npy_header(state.qubits(), state.precision(), &mut out)?;
+    for part in state.amplitudes().flat_map(|amplitude| [amplitude.re, amplitude.im]) {
+        match state.precision() {
+            Precision::F32 => out.write_all(&(part as f32).to_ne_bytes())?,
+            Precision::F64 => out.write_all(&part.to_ne_bytes())?,
+        }
+    }
+    out.flush()
+}
+
+fn write_npy_header(qubits: usize, precision: Precision, out: &mut dyn Write) -> io::Result<()> {
     const MAGIC: &[u8] = b"\x93NUMPY\x01\x00";
     /// Makes the data start at byte 128, as the format asks for a multiple of 64.
     const HEADER: usize = 128 - MAGIC.len() - 2;
-    const CHUNK: usize = 1 << 16;
-    let single = state.precision() == Precision::F32;
-    let (descr, length) = (if single { "<c8" } else { "<c16" }, 1u64 << state.qubits());
-    let header = format!("{{'descr': '{descr}', 'fortran_order': False, 'shape': ({length},), }}");
-    let mut chunk = [MAGIC, &(HEADER as u16).to_le_bytes()].concat();
-    writeln!(chunk, "{header:0$}", HEADER - 1)?;
-    for part in state.amplitudes().flat_map(|amplitude| [amplitude.re, amplitude.im]) {
-        match single {
-            true => chunk.extend((part as f32).to_le_bytes()),
-            false => chunk.extend(part.to_le_bytes()),
-        }
-        if chunk.len() >= CHUNK {
-            out.write_all(&chunk)?;
-            chunk.clear();
-        }
-    }
-    out.write_all(&chunk)
+    let order = if cfg!(target_endian = "little") { '<' } else { '>' };
+    let (bytes, length) = (precision.state_size(0).0, 1u64 << qubits);
+    let header =
+        format!("{{'descr': '{order}c{bytes}', 'fortran_order': False, 'shape': ({length},), }}");
+    out.write_all(&[MAGIC, &(HEADER as u16).to_le_bytes()].concat())?;
+    writeln!(out, "{header:0$}", HEADER - 1)
 }

@@ -3,7 +3,10 @@
 use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
-use crate::qasm::{Method, Options, Outcomes, Precision, Program, Report, UPhase, write_npy};
+use crate::qasm::{
+    Method, Options, Outcomes, Precision, Program, Report, UPhase, write_amplitudes,
+};
+use crate::tree::Unwatched;
 use crate::write_atomically;
 use clap::{Args, ValueEnum};
 
@@ -89,12 +92,13 @@ impl Sim {
             _ => Program::read(&self.file),
         };
         let report = program.and_then(|program| program.run(&self.options(), &Meter::new()));
-        let report = report.map_err(Failure::input)?;
+        let mut report = report.map_err(Failure::input)?;
         for warning in &report.warnings {
             eprintln!("warning: {warning}");
         }
-        if let (Some(path), Some(state)) = (&self.statevector, &report.state) {
-            write_atomically(path, |out| write_npy(state, out))?;
+        if let (Some(path), Some(state)) = (&self.statevector, report.state.take()) {
+            let amplitudes = state.into_amplitudes(&Unwatched).map_err(Failure::input)?;
+            write_atomically(path, |out| write_amplitudes(&amplitudes, out))?;
         }
         Ok(if json { print_json(&report) } else { print(&report, self.top) }?)
     }
