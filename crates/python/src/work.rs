@@ -66,6 +66,7 @@ pub fn in_background<T: Send + 'static>(
     if callback.as_ref().is_some_and(|callback| !callback.is_callable()) {
         return Err(refusal("progress must be a function of (stage, done, total)"));
     }
+    qmatch::sim::memory::allowance().map_err(refusal)?;
     let threads = keywords.get("threads")?;
     if threads.is_some_and(|threads| !(1..=MAX_THREADS).contains(&threads)) {
         return Err(refusal(format!("threads must be from 1 to {MAX_THREADS}")));

@@ -99,7 +99,7 @@ impl Circuit {
             crate::compile(graph, &options, self.qasm, &Meter::new())?
         };
         if compiled.readout.as_ref().is_some_and(|readout| !readout.promise_kept) {
-            eprintln!("warning: this graph breaks the promise, so the guarantee does not cover it");
+            note!("warning: this graph breaks the promise, so the guarantee does not cover it");
         }
         Ok(compiled)
     }

@@ -28,7 +28,7 @@ impl Failure {
             Self::Other(message) => (message, 1),
             Self::ClosedPipe => return 0,
         };
-        eprintln!("error: {message}");
+        note!("error: {message}");
         status
     }
 }
@@ -45,10 +45,14 @@ impl From<crate::Error> for Failure {
 /// For errors in writing. A path that cannot be used is the user's input; a full disk is not.
 impl From<io::Error> for Failure {
     fn from(error: io::Error) -> Self {
-        use io::ErrorKind::{BrokenPipe, IsADirectory, NotADirectory, NotFound, PermissionDenied};
+        use io::ErrorKind::{
+            BrokenPipe, InvalidFilename, IsADirectory, NotADirectory, NotFound, PermissionDenied,
+            ReadOnlyFilesystem,
+        };
         match error.kind() {
             BrokenPipe => Self::ClosedPipe,
-            IsADirectory | NotADirectory | NotFound | PermissionDenied => Self::input(error),
+            InvalidFilename | IsADirectory | NotADirectory | NotFound | PermissionDenied
+            | ReadOnlyFilesystem => Self::input(error),
             _ => Self::other(error),
         }
     }

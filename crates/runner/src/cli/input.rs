@@ -74,7 +74,7 @@ impl GraphInput {
             let loaded = loaded.map_err(Failure::input)?;
             let which = if index == 0 { String::new() } else { format!(", graph {}", index + 1) };
             for warning in loaded.warnings() {
-                eprintln!("warning: {}{which}: {warning}", self.name());
+                note!("warning: {}{which}: {warning}", self.name());
             }
             visit(&loaded)?;
         }

@@ -1,5 +1,14 @@
 //! The `qmatch` command line: one module for each subcommand.
 
+#![deny(clippy::print_stderr, clippy::print_stdout, reason = "they panic on a closed stream")]
+
+/// As `eprintln!`, except that a closed or full stream only loses the line.
+macro_rules! note {
+    ($($text:tt)+) => {
+        drop(std::io::Write::write_all(&mut std::io::stderr(), (format!($($text)+) + "\n").as_bytes()))
+    };
+}
+
 mod circuit;
 mod failure;
 mod info;
@@ -7,6 +16,8 @@ mod input;
 mod plan;
 mod run;
 mod scale;
+#[cfg(unix)]
+mod signals;
 mod sim;
 mod terminal;
 mod tree;
@@ -51,8 +62,9 @@ enum Command {
 
 /// Runs a command line, whose first word is the program's name, and returns its exit status.
 ///
-/// This is the whole program, so it prints, and `--threads` starts rayon's global pool. The status
-/// is 0 when done, 2 for bad usage, bad input or a request over a limit, and 1 for anything else.
+/// This is the whole program, so it prints, `--threads` starts rayon's global pool, and Ctrl-C ends
+/// the process. The status is 0 when done, 2 for bad usage, bad input or a request over a
+/// limit, and 1 for anything else.
 ///
 /// ```
 /// assert_eq!(qmatch::cli::main(["qmatch", "info", "petersen"]), 0);
@@ -70,6 +82,9 @@ pub fn main(words: impl IntoIterator<Item = impl Into<OsString>>) -> u8 {
 }
 
 fn execute(Cli { command, global }: Cli) -> Result<(), Failure> {
+    qmatch_host::memory::allowance().map_err(Failure::input)?;
+    #[cfg(unix)]
+    signals::watch();
     if let Some(threads) = global.threads {
         let pool = rayon::ThreadPoolBuilder::new().num_threads(threads.into());
         pool.build_global().map_err(Failure::other)?;

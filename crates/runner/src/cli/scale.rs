@@ -106,7 +106,7 @@ impl Scale {
         sweep.save_in(&self.out)?;
         if let done @ 1.. = sweep.done() {
             let (all, folder) = (done + sweep.pending().len(), self.out.display());
-            eprintln!("resuming: {done} of {all} rows are saved in {folder}");
+            note!("resuming: {done} of {all} rows are saved in {folder}");
         }
         sweep.run(&Meter::new())?;
         Ok(sweep)

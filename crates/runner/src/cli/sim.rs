@@ -81,12 +81,7 @@ fn assignment(text: &str) -> Result<(String, String), &'static str> {
 impl Sim {
     pub fn execute(&self, json: bool) -> Result<(), Failure> {
         // A mistyped path should not cost a long simulation.
-        if let Some(path) = &self.statevector
-            && !path.with_file_name(".").is_dir()
-        {
-            let path = path.display();
-            return Err(Failure::input(format!("cannot write {path}: there is no such folder")));
-        }
+        self.statevector.as_deref().map(qmatch_host::check_writable).transpose()?;
         let program = match self.file.to_str() {
             Some("-") => Program::from_reader("<stdin>", io::stdin().lock()),
             _ => Program::read(&self.file),
@@ -94,7 +89,7 @@ impl Sim {
         let report = program.and_then(|program| program.run(&self.options(), &Meter::new()));
         let mut report = report.map_err(Failure::input)?;
         for warning in &report.warnings {
-            eprintln!("warning: {warning}");
+            note!("warning: {warning}");
         }
         if let (Some(path), Some(state)) = (&self.statevector, report.state.take()) {
             let amplitudes = state.into_amplitudes(&Unwatched).map_err(Failure::input)?;

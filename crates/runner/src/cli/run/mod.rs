@@ -77,11 +77,11 @@ impl Run {
             };
             drop(meter);
             if self.report.is_some() && graphs == 2 {
-                eprintln!("warning: the report shows only the first graph");
+                note!("warning: the report shows only the first graph");
             }
             let printed = if json {
                 if !run.figures.promise_kept {
-                    eprintln!("warning: {}", text::broken_promise(&run, &options));
+                    note!("warning: {}", text::broken_promise(&run, &options));
                 }
                 print_json(&run)
             } else {

@@ -1,12 +1,7 @@
-//! Checks that a state fits before it is allocated.
+//! Sizes, as people read and write them.
 
 use std::fmt;
 use std::str::FromStr;
-
-use sysinfo::{MemoryRefreshKind, System};
-
-/// Requests up to this size are granted without asking the system, which takes longer than they do.
-const ALWAYS_FITS: f64 = (64 << 20) as f64;
 
 const UNITS: [&str; 7] = ["B", "KiB", "MiB", "GiB", "TiB", "PiB", "EiB"];
 
@@ -41,44 +36,15 @@ impl FromStr for Bytes {
             (power > 0 && is(&format!("{letter}B"))).then(|| 1000f64.powi(power))
         });
         let number = number.trim_end().parse().ok().filter(|number: &f64| *number >= 0.0);
-        number.zip(scale).map(|(number, scale)| Self(number * scale)).ok_or(NotASize)
+        let size = number.zip(scale).map(|(number, scale)| Self(number * scale));
+        size.ok_or_else(|| NotASize(text.into()))
     }
 }
 
 /// Text that gives no number of bytes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, thiserror::Error)]
-#[error("a size is a number with a unit, such as 512M or 1.5GiB")]
-#[non_exhaustive]
-pub struct NotASize;
-
-/// More memory was needed than the machine has free.
-#[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
-#[error("needs {needed} of memory, and {available} is available")]
-pub struct OutOfMemory {
-    /// What the request takes.
-    pub needed: Bytes,
-    /// What is free now.
-    pub available: Bytes,
-}
-
-/// The memory that this process can still take, within its container's limit if it has one.
-pub fn available() -> Bytes {
-    let mut system = System::new();
-    system.refresh_memory_specifics(MemoryRefreshKind::nothing().with_ram());
-    // The container's own "free" figure counts reclaimable file cache as used.
-    let container =
-        system.cgroup_limits().map_or(u64::MAX, |c| c.total_memory.saturating_sub(c.rss));
-    Bytes(system.available_memory().min(container) as f64)
-}
-
-/// Refuses a request that would not fit.
-pub fn check(needed: Bytes) -> Result<(), OutOfMemory> {
-    if needed.0 <= ALWAYS_FITS {
-        return Ok(());
-    }
-    let available = available();
-    if needed <= available { Ok(()) } else { Err(OutOfMemory { needed, available }) }
-}
+#[derive(Clone, Debug, PartialEq, Eq, thiserror::Error)]
+#[error("{0:?} is not a size, such as 512M or 1.5GiB")]
+pub struct NotASize(String);
 
 #[cfg(test)]
 mod tests {
@@ -105,14 +71,7 @@ mod tests {
             assert_eq!(text.parse(), Ok(Bytes(bytes)), "{text}");
         }
         for text in ["", "G", "-1G", "nan", "inf", "4 gigs", "1BB", "1,5G", "4é"] {
-            assert_eq!(text.parse::<Bytes>(), Err(NotASize), "{text}");
+            assert_eq!(text.parse::<Bytes>(), Err(NotASize(text.into())), "{text}");
         }
-    }
-
-    #[test]
-    fn a_refusal_gives_both_figures() {
-        let refusal = check(Bytes(2f64.powi(60))).unwrap_err();
-        assert!(refusal.available.0 > 0.0);
-        assert!(refusal.to_string().starts_with("needs 1.0 EiB of memory, and "));
     }
 }
