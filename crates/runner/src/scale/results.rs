@@ -1,15 +1,14 @@
 //! A finished sweep, and its files.
 
 use std::collections::BTreeMap;
-use std::fs;
-use std::io::{self, ErrorKind, Write};
+use std::io::{self, Write};
 use std::path::Path;
 
 use serde::Serialize;
 use serde_json::Value;
 
-use super::folder::{failed, write_json};
-use super::{FORMAT_VERSION, Fit, Row, plot};
+use super::folder::write_json;
+use super::{FORMAT_VERSION, Fit, Row};
 use crate::write_atomically;
 
 /// The columns of the CSV, as JSON pointers into a row. The last part of each is its heading.
@@ -66,27 +65,9 @@ impl Results {
         by_family(&self.rows).filter_map(|rows| Some((rows, self.fits.get(&rows[0].task.family)?)))
     }
 
-    /// The name and SVG of each plot that the rows have figures for.
-    pub fn plots(&self) -> io::Result<Vec<(&'static str, String)>> {
-        let drawn = plot::figures(self).into_iter().filter(|figure| !figure.is_empty());
-        drawn.map(|figure| Ok((figure.name, figure.svg()?))).collect()
-    }
-
-    pub(super) fn write(&self, folder: &Path) -> io::Result<()> {
+    pub(super) fn write_tables(&self, folder: &Path) -> io::Result<()> {
         write_json(&folder.join("results.json"), self)?;
-        write_atomically(&folder.join("results.csv"), |out| self.write_csv(out))?;
-        for figure in plot::figures(self) {
-            let path = folder.join(format!("scale-{}.svg", figure.name));
-            if !figure.is_empty() {
-                write_atomically(&path, |out| out.write_all(figure.svg()?.as_bytes()))?;
-            } else if let Err(error) = fs::remove_file(&path)
-                && error.kind() != ErrorKind::NotFound
-            {
-                // An earlier sweep's plot would pass for this one's.
-                return Err(failed("remove", &path, &error));
-            }
-        }
-        Ok(())
+        write_atomically(&folder.join("results.csv"), |out| self.write_csv(out))
     }
 
     fn write_csv(&self, out: &mut dyn Write) -> io::Result<()> {

@@ -144,7 +144,10 @@ impl Sweep {
             return Ok(Results::unfitted(rows));
         }
         let results = Results::new(rows);
-        self.folder.as_ref().map(|folder| results.write(&folder.0)).transpose()?;
+        if let Some(Folder(folder)) = &self.folder {
+            results.write_tables(folder)?;
+            results.write_plots(folder)?;
+        }
         Ok(results)
     }
 

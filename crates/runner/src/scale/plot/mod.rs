@@ -2,6 +2,7 @@
 
 mod axis;
 mod figure;
+mod files;
 
 use plotters::style::RGBColor;
 use qmatch_tree::Model;
@@ -36,7 +37,7 @@ const BUDGET: Column = |row| row.budget_for_two_thirds.map(|calls| calls as f64)
 const N: &str = "vertices n";
 
 /// Every figure, whether or not the rows have anything for it.
-pub(super) fn figures(results: &Results) -> Vec<Figure> {
+fn figures(results: &Results) -> Vec<Figure> {
     let Some((first, _)) = results.families().next() else { return Vec::new() };
     let footer = format!("qmatch scale: {}. Points are means over seeds.", first[0].task.options);
     let figure = |name, title, subtitle, panels| Figure {
