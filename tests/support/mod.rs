@@ -63,10 +63,13 @@ impl Expect for Command {
     }
 }
 
-/// A folder of the public corpus. Without `QMATCH_CORPUS` there is none, and the test skips aloud.
+/// A folder of the public corpus. Without `QMATCH_CORPUS` there is none, and the test skips aloud,
+/// or fails if `CI` is set.
 pub fn corpus(folder: &str) -> Option<PathBuf> {
     let root = std::env::var_os("QMATCH_CORPUS").filter(|root| !root.is_empty());
     if root.is_none() {
+        let is_ci = std::env::var_os("CI").is_some_and(|value| !value.is_empty());
+        assert!(!is_ci, "CI is set, so QMATCH_CORPUS must name the corpus");
         // Written past the harness, which hides what a passing test prints.
         let notice = format!("skipping corpus/{folder}: QMATCH_CORPUS is not set\n");
         std::io::stderr().write_all(notice.as_bytes()).unwrap();

@@ -9,6 +9,9 @@ mod reference;
 mod refusals;
 mod steps;
 
+use std::io::Write;
+use std::sync::Once;
+
 use qmatch_circuit::{Gate, Precision, Simd, State, Tuning};
 use qmatch_host::Unwatched;
 
@@ -23,6 +26,8 @@ impl Engine {
     /// On each instruction set that the processor has: the default tuning, and planned dense states
     /// from the start. Those have the smallest tiles, so that 14 qubits already need several.
     fn all() -> impl Iterator<Item = Self> {
+        static SAID: Once = Once::new();
+        SAID.call_once(say_what_is_skipped);
         let tunings = [Simd::Avx512, Simd::Avx2, Simd::Portable].map(|simd| {
             [Tuning { simd, ..Tuning::default() }, Tuning { simd, tile_bits: 0, sparse: false }]
         });
@@ -51,6 +56,22 @@ impl Engine {
         let squares = state.amplitudes().zip(expected).map(|(a, b)| (a - b).norm_sqr());
         let distance = squares.sum::<f64>().sqrt();
         assert!(distance < self.tolerance(), "{case}: off by {distance:e} on {self:?}");
+    }
+}
+
+/// An instruction set that the processor lacks falls back to a narrower one, and so goes untested.
+fn say_what_is_skipped() {
+    #[cfg(target_arch = "x86_64")]
+    let (avx512, avx2) = (
+        is_x86_feature_detected!("avx512f"),
+        is_x86_feature_detected!("avx2") && is_x86_feature_detected!("fma"),
+    );
+    #[cfg(not(target_arch = "x86_64"))]
+    let (avx512, avx2) = (false, false);
+    for (name, _) in [("AVX-512", avx512), ("AVX2", avx2)].iter().filter(|(_, found)| !found) {
+        // Written past the harness, which hides what a passing test prints.
+        let notice = format!("skipping the {name} kernels: this processor cannot run them\n");
+        std::io::stderr().write_all(notice.as_bytes()).unwrap();
     }
 }
 
