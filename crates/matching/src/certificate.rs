@@ -18,6 +18,8 @@ impl Certificate {
     }
 
     /// Whether `matching` is a matching of `graph` that meets the bound, and so is maximum.
+    ///
+    /// It searches the graph once, and shares no code with the algorithms that it checks.
     pub fn proves(&self, matching: &Matching, graph: &Graph) -> bool {
         let n = graph.vertex_count();
         let is_matching = matching.mate.len() == n

@@ -44,6 +44,20 @@ impl Solution {
 
 impl Problem {
     /// The algorithm for graphs of this size. A promised number of edges only tightens its bounds.
+    ///
+    /// Making it costs next to nothing. The [`bounds`](Algorithm::bounds) say what a run may take.
+    ///
+    /// ```
+    /// use qmatch_graph::Family;
+    /// use qmatch_matching::{Adjacency, Problem, Solution};
+    /// use qmatch_tree::Model;
+    ///
+    /// let algorithm = Problem::Bipartite.algorithm(Model::List, 10, None);
+    /// let run = algorithm.run(&Adjacency::new(&Family::Petersen.build()?, Model::List))?;
+    /// assert_eq!(run.output, Solution::Verdict(false));
+    /// assert!(algorithm.bounds().admit(&run.transcript));
+    /// # Ok::<(), Box<dyn std::error::Error>>(())
+    /// ```
     pub fn algorithm(
         self,
         model: Model,

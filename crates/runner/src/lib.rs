@@ -8,6 +8,22 @@
 //! assert!(run.figures.quantum.success_probability >= run.figures.plan.certified_success);
 //! # Ok::<(), Box<dyn std::error::Error>>(())
 //! ```
+//!
+//! | To | Start at |
+//! |---|---|
+//! | run on one graph, or plan once for many | [`run()`], [`Experiment`] |
+//! | make a query algorithm of your own quantum | [`Quantized`], [`tree`] |
+//! | show a run or a decision tree | [`Experiment::report`], [`Diagram`] |
+//! | write the algorithm as gates | [`compile`], [`compile_oracle`] |
+//! | measure calls against size | [`scale`] |
+//! | read a graph, or match it classically | [`graph`], [`matching`] |
+//! | simulate a circuit | [`qasm`], [`sim::circuit`] |
+//!
+//! Long work takes a [`Progress`](tree::Progress), which can cancel it, and runs on the current rayon
+//! pool. A request that cannot be met gives an [`Error`], whose [`kind`](Error::kind) says why.
+//!
+//! The default feature `cli` adds the command line, as the module `cli`. Turn it off to build
+//! without clap.
 
 #[cfg(feature = "cli")]
 pub mod cli;

@@ -63,6 +63,10 @@ impl<'a, O> Algorithm<'a, O> {
     }
 
     /// Runs on whatever `responder` answers. There is no output after a rejection or an interruption.
+    ///
+    /// # Errors
+    ///
+    /// If the algorithm asks outside its input, or it or the responder fails.
     pub fn ask(&self, responder: &mut dyn Responder) -> Result<Option<O>, Error> {
         match (self.body)(&mut Queries { shape: self.shape, responder }) {
             Ok(output) => Ok(Some(output)),
@@ -72,11 +76,33 @@ impl<'a, O> Algorithm<'a, O> {
     }
 
     /// The classical run: every question gets the input's true answer.
+    ///
+    /// It calls the algorithm once, and keeps a byte for each query.
+    ///
+    /// ```
+    /// use qmatch_tree::{Algorithm, Bits, Bounds, Shape};
+    ///
+    /// let differ = Algorithm::new(Shape::bits(2), Bounds::new(2, 2), |input| {
+    ///     let first = input.bit(0, false)?;
+    ///     Ok(input.bit(1, first)? != first)
+    /// });
+    /// let run = differ.run(&Bits(vec![true, true]))?;
+    /// assert_eq!((run.output, &*run.transcript.answers()), (false, "10"));
+    /// # Ok::<(), qmatch_tree::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the input has another shape, or the algorithm asks outside it, rejects it, or fails.
     pub fn run(&self, input: &dyn Input) -> Result<ClassicalRun<O>, Error> {
         self.run_watched(input, &Unwatched)
     }
 
     /// The same, for inputs so large that it takes a while.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`run`](Self::run), and [`Error::Cancelled`].
     pub fn run_watched(
         &self,
         input: &dyn Input,

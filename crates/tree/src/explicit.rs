@@ -46,6 +46,24 @@ impl Tree {
     pub const MAX_DEPTH: usize = 1 << 15;
 
     /// The tree of `algorithm` and its distinct outputs, unless it has more than `max_nodes`.
+    ///
+    /// It calls the algorithm once for each leaf, and its memory is linear in the nodes.
+    ///
+    /// ```
+    /// use qmatch_tree::{Algorithm, Bounds, Shape, Tree, Unwatched};
+    ///
+    /// let both = Algorithm::new(Shape::bits(2), Bounds::new(2, 2), |input| {
+    ///     Ok(input.bit(0, false)? && input.bit(1, false)?)
+    /// });
+    /// let (tree, outputs) = Tree::build(&both, 100, &Unwatched)?;
+    /// assert_eq!((tree.leaves().count(), outputs), (3, vec![false, true]));
+    /// # Ok::<(), qmatch_tree::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the tree is too large or deeper than [`MAX_DEPTH`](Self::MAX_DEPTH), if the algorithm fails
+    /// on any branch or is not deterministic, or if the work is cancelled.
     pub fn build<O: Clone + Eq + Hash>(
         algorithm: &Algorithm<'_, O>,
         max_nodes: usize,

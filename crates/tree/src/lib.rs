@@ -2,7 +2,8 @@
 //!
 //! A query algorithm is a plain function that learns about its input only through [`Queries`].
 //! Whoever answers decides what happens: an [`Input`] gives the classical run, replayed answers
-//! give the explicit [`Tree`], and a simulator gives a quantum shot.
+//! give the explicit [`Tree`], and a simulator gives a quantum shot. The terms are those of
+//! "The decision tree" in `docs/theory.md`.
 //!
 //! ```
 //! use qmatch_tree::{Algorithm, Bits, Bounds, Shape, Tree, Unwatched};

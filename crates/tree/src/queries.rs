@@ -12,6 +12,9 @@ pub trait Responder {
 }
 
 /// An algorithm's only view of its input. Every question comes with a guess at the answer.
+///
+/// A question fails with a [`Stop`] if it is outside the input or of the other model, or if the
+/// responder ends the run. The algorithm passes that on with `?`.
 pub struct Queries<'a> {
     pub(crate) shape: Shape,
     pub(crate) responder: &'a mut dyn Responder,

@@ -25,6 +25,21 @@ impl Size {
     /// Counts level by level, on a random sample of a level once it is too wide.
     ///
     /// This is Knuth's estimator with many probes that share a level, which keeps the variance low.
+    /// It calls the algorithm up to 512 times for each of at most 2,048 levels.
+    ///
+    /// ```
+    /// use qmatch_tree::{Algorithm, Bounds, Shape, Size};
+    ///
+    /// let parity = Algorithm::new(Shape::bits(30), Bounds::new(30, 30), |input| {
+    ///     (0..30).try_fold(false, |odd, index| Ok(odd ^ input.bit(index, false)?))
+    /// });
+    /// assert_eq!(Size::estimate(&parity)?.to_string(), "about 2.1e9 nodes");
+    /// # Ok::<(), qmatch_tree::Error>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// If the algorithm fails on a branch that is sampled, or is not deterministic.
     pub fn estimate<O>(algorithm: &Algorithm<'_, O>) -> Result<Self, Error> {
         let mut rng = ChaCha8Rng::seed_from_u64(0);
         let mut level: Vec<Vec<Choice>> = vec![Vec::new()];

@@ -45,6 +45,10 @@ impl<'a, 'q> Finder<'a, 'q> {
     /// A neighbour of `x` among `candidates`, if there is one.
     ///
     /// The lowest that is already known costs no query. Otherwise each query guesses "not this one".
+    ///
+    /// # Errors
+    ///
+    /// Whatever [`Stop`] a query gives, which the caller passes on.
     pub fn find(
         &mut self,
         x: usize,

@@ -3,7 +3,8 @@
 //!
 //! Phase 1 grows search trees under dual variables until two of them touch. The duals then say
 //! which edges lie on shortest augmenting paths, and phase 2 extracts the paths depth first.
-//! It takes O(n²) time an iteration and O(n²) bits, and does not recurse.
+//! It takes O(n²) time an iteration and O(n²) bits, and does not recurse. "The decision tree" in
+//! `docs/theory.md` derives the bounds on its queries.
 
 mod duals;
 mod extract;
@@ -80,6 +81,27 @@ pub(crate) fn effort(vertices: usize) -> Effort {
 }
 
 /// Finds a maximum matching through `queries`, and tells `watch` of each step.
+///
+/// It takes O(n^2.5) time in the matrix model, and guesses wrongly O(n^1.5) times.
+///
+/// ```
+/// use qmatch_graph::Graph;
+/// use qmatch_matching::{Adjacency, gabow};
+/// use qmatch_tree::{Algorithm, Bounds, Model, Shape};
+///
+/// let paths = Algorithm::new(Shape::graph(Model::Matrix, 4), Bounds::new(6, 6), |queries| {
+///     let mut paths = 0;
+///     gabow::run(queries, &mut |event| paths += u32::from(matches!(event, gabow::Event::Path(_))))?;
+///     Ok(paths)
+/// });
+/// let graph = Graph::new(4, [(0, 1), (1, 2), (2, 3)])?;
+/// assert_eq!(paths.run(&Adjacency::new(&graph, Model::Matrix))?.output, 2);
+/// # Ok::<(), Box<dyn std::error::Error>>(())
+/// ```
+///
+/// # Errors
+///
+/// Whatever [`Stop`] a query gives, which the caller passes on.
 pub fn run(queries: &mut Queries<'_>, watch: &mut dyn FnMut(Event<'_>)) -> Result<Outcome, Stop> {
     let finder = &mut Finder::new(queries);
     let mut matching = Matching::empty(finder.vertices());

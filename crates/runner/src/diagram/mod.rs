@@ -69,6 +69,12 @@ enum Kind {
 
 impl Diagram {
     /// The tree that all graphs on this many vertices share.
+    ///
+    /// It runs the classical algorithm once for each leaf.
+    ///
+    /// # Errors
+    ///
+    /// If an option is wrong, the tree has more than 100,000 nodes, or the work is cancelled.
     pub fn for_size(
         vertices: usize,
         options: &Options,
@@ -80,6 +86,10 @@ impl Diagram {
     }
 
     /// The same tree with the labels of `graph`, and with its path marked.
+    ///
+    /// # Errors
+    ///
+    /// Those of [`for_size`](Self::for_size).
     pub fn for_graph(
         graph: &Graph,
         options: &Options,
