@@ -14,6 +14,7 @@ LONG_CALLS = {
     "run": "qmatch.run('empty:1500', shots=1_000_000)",
     "simulate": "qmatch.simulate('qubit[18] q; for int i in [1:999999] { h q; ch q[0], q[1]; }')",
     "scale": "qmatch.scale('sparse', [3000], seeds=1000)",
+    "executor": "with Threads(2) as t: qmatch.scale('empty', [1500], shots=10**7, executor=t)",
     "quantize": "qmatch.quantize(lambda q: sum(map(q, range(n))), n).run([0] * n, shots=10**6)",
     "user code": "qmatch.quantize(lambda q: any(False for _ in itertools.count()), 1)",
 }
@@ -21,6 +22,7 @@ LONG_CALLS = {
 # The second thread can only speak if the call lets go of the GIL.
 SCRIPT = """
 import itertools, signal, threading, qmatch
+from concurrent.futures import ThreadPoolExecutor as Threads
 signal.signal(signal.SIGINT, signal.default_int_handler)
 n = 50_000
 threading.Timer(0.3, lambda: print("working", flush=True)).start()
@@ -54,6 +56,15 @@ def test_progress_is_told_and_may_stop_the_work():
 
     with pytest.raises(TimeoutError, match="Evolving|Following"):
         qmatch.run("empty:1500", shots=1_000_000, progress=stop)
+
+
+def test_the_allowance_of_memory_is_read_at_each_call(monkeypatch):
+    monkeypatch.setenv("QMATCH_MEMORY", "1M")
+    with pytest.raises(MemoryError, match="needs 16.0 MiB"):
+        qmatch.simulate("qubit[20] q; h q;")
+    monkeypatch.setenv("QMATCH_MEMORY", "plenty")
+    with pytest.raises(qmatch.Error, match="QMATCH_MEMORY"):
+        qmatch.run("petersen")
 
 
 def test_only_numpy_is_needed():

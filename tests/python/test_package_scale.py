@@ -5,7 +5,7 @@ import multiprocessing
 import os
 import pickle
 import subprocess
-from concurrent.futures import ProcessPoolExecutor, ThreadPoolExecutor
+from concurrent.futures import Executor, Future, ProcessPoolExecutor, ThreadPoolExecutor
 
 import pytest
 from distributed import Client, LocalCluster
@@ -73,8 +73,34 @@ def test_a_stopped_sweep_resumes(local, tmp_path):
             qmatch.scale(**SWEEP, out=tmp_path, executor=pool, progress=stop)
         options = dict(out=tmp_path, executor=pool, progress=lambda *now: totals.add(now[2]))
         assert qmatch.scale(**SWEEP, **options) == local
-    assert totals == {len(local.rows) - 3}
+    assert max(totals, default=0) <= len(local.rows) - 3
     assert (tmp_path / "results.csv").is_file()
+
+
+def test_rows_that_finish_around_a_stop_are_kept(tmp_path):
+    class Remote(Executor):
+        """Two tasks end at once, one is under way out of reach, and the last has not begun."""
+
+        jobs = []
+
+        def submit(self, function, *arguments):
+            future, row = Future(), function(*arguments)
+            self.jobs.append((future, row))
+            if len(self.jobs) <= 3:
+                future.set_running_or_notify_cancel()
+            if len(self.jobs) <= 2:
+                future.set_result(row)
+            return future
+
+    def stop(stage, done, total):
+        raise KeyboardInterrupt
+
+    with pytest.raises(KeyboardInterrupt):
+        qmatch.scale("path", [4, 6, 8, 10], out=tmp_path, executor=Remote(), progress=stop)
+    assert len(list(tmp_path.glob("rows/*"))) == 2
+    (late, row), (waiting, _) = Remote.jobs[2:]
+    late.set_result(row)
+    assert len(list(tmp_path.glob("rows/*"))) == 3 and waiting.cancelled()
 
 
 def test_a_bad_sweep_is_refused(tmp_path):

@@ -4,8 +4,9 @@ import base64
 import html
 import json
 import os
+import uuid
 from collections.abc import Iterable
-from concurrent.futures import Executor, as_completed
+from concurrent.futures import CancelledError, Executor, Future, as_completed
 from typing import Any
 
 import numpy as np
@@ -15,6 +16,9 @@ from . import _native
 from ._options import Budget, Model, Problem, Progress
 from ._record import Record
 from .figures import Fit, Row
+
+# The sweeps that were stopped. Signals reach only the main thread, so tasks in others look here.
+_stopped: set[str] = set()
 
 
 class Scaling(Record):
@@ -113,19 +117,30 @@ def _distribute(
     if hasattr(executor, "get_executor"):
         # A Dask client has `submit` too, but its futures are of another kind.
         executor = executor.get_executor()
-    tasks, futures = sweep.pending(), []
+    tasks, futures, name = sweep.pending(), [], uuid.uuid4().hex
     try:
         for task in tasks:
-            futures.append(executor.submit(_measure, task, threads))
+            futures.append(executor.submit(_measure, task, threads, name))
         for done, future in enumerate(as_completed(futures), start=1):
             sweep.record(future.result())
             if progress is not None:
                 progress(f"Measuring {len(tasks)} graphs", done, len(tasks))
     except BaseException:
-        for future in futures:
-            future.cancel()
+        _stopped.add(name)
+
+        def keep(future: Future[str]) -> None:
+            if not future.cancelled() and future.exception() is None:
+                sweep.record(future.result())
+
+        # A row is kept whenever it comes, without waiting for it.
+        for future in [future for future in futures if not future.cancel()]:
+            future.add_done_callback(keep)
         raise
 
 
-def _measure(task: str, threads: int) -> str:
-    return _native.measure(task, {"threads": threads})
+def _measure(task: str, threads: int, sweep: str) -> str:
+    def check(*_: object) -> None:
+        if sweep in _stopped:
+            raise CancelledError
+
+    return _native.measure(task, {"threads": threads, "progress": check})
