@@ -50,10 +50,10 @@ impl State {
                 lines
             }
             Store::Dense(dense) => {
-                let wires: Vec<_> = (0..qubits).map(|qubit| self.frame.wire(qubit)).collect();
+                let wires = self.frame.wires();
                 let inverted = (0..qubits).filter(|&qubit| self.frame.is_inverted(qubit));
                 let inverted = mask_of(inverted.map(|qubit| wires[qubit]));
-                dense.into_order(&wires, inverted, &|| progress.advance(0))?
+                dense.into_order(wires, inverted, &|| progress.advance(0))?
             }
         };
         Ok(Amplitudes { lines, qubits, precision })

@@ -105,7 +105,11 @@ impl Circuit {
                         *ops = fuse(ops, qubits);
                     }
                 }
-                Body::Planned { angles, plan: Plan::new(qubits, precision, tuning, &steps), frame }
+                Body::Planned {
+                    angles,
+                    plan: Plan::new(frame.wires(), precision, tuning, &steps),
+                    frame,
+                }
             }
         };
         Ok(Self { qubits, parameters, precision, tuning, body })
@@ -141,7 +145,7 @@ impl Circuit {
         progress: &dyn Progress,
     ) -> Result<f64, Error> {
         observable.check(self.qubits)?;
-        observable.expectation(&self.state(values, progress)?)
+        Ok(observable.mean(&self.state(values, progress)?, &|| progress.advance(0))?)
     }
 
     /// The expectation value, and its derivative by each parameter.

@@ -26,6 +26,11 @@ impl Frame {
         self.wires[qubit]
     }
 
+    /// The wire of each qubit.
+    pub fn wires(&self) -> &[usize] {
+        &self.wires
+    }
+
     pub fn is_inverted(&self, qubit: usize) -> bool {
         bit(self.inverted, self.wires[qubit])
     }

@@ -3,10 +3,12 @@
 use std::sync::Arc;
 
 use num_complex::Complex64;
+use qmatch_host::memory::Bytes;
 
 use super::bits::Condition;
 use super::gate::claim;
 use super::pauli::PauliString;
+use super::precision::reserve;
 use super::wide::{Action, Mixing, Wide};
 use super::{Angle, Error, Gate, MAX_TARGETS, Pauli};
 
@@ -65,7 +67,8 @@ impl Instruction {
     /// A row-major unitary matrix on k targets, which costs 2^k products an amplitude.
     ///
     /// # Errors
-    /// A target repeats or is past the limit, or the matrix has the wrong size or is not unitary.
+    /// A target repeats or is past the limit, or the matrix has the wrong size, is not unitary or is
+    /// too large to copy.
     pub fn unitary(targets: &[usize], matrix: &[Complex64]) -> Result<Self, Error> {
         if targets.len() <= MAX_TARGETS {
             return Gate::unitary(targets, matrix).map(Self::from);
@@ -91,8 +94,8 @@ impl Instruction {
     /// that other libraries build for this.
     ///
     /// # Errors
-    /// A target repeats or is past the limit, or the amplitudes are too few, too many or not
-    /// normalised.
+    /// A target repeats or is past the limit, or the amplitudes are too few, too many, not
+    /// normalised or too large to copy.
     pub fn prepare(targets: &[usize], amplitudes: &[Complex64]) -> Result<Self, Error> {
         check_size(targets, 1, amplitudes)?;
         let reflection = Mixing::preparing(amplitudes)?;
@@ -154,9 +157,13 @@ impl Instruction {
     }
 }
 
-/// Refuses bad targets, and entries that do not fill this many `axes` over them.
+/// Refuses bad targets, and entries that do not fill this many `axes` over them or do not fit
+/// in memory once more.
 fn check_size(targets: &[usize], axes: u32, entries: &[Complex64]) -> Result<(), Error> {
     targets.iter().copied().try_fold(0, claim)?;
     let (expected, found) = (2usize.saturating_pow(axes * targets.len() as u32), entries.len());
-    if expected == found { Ok(()) } else { Err(Error::WrongSize { expected, found }) }
+    if expected != found {
+        return Err(Error::WrongSize { expected, found });
+    }
+    reserve(targets.len(), Bytes(size_of_val(entries) as f64))
 }

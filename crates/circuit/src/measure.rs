@@ -88,7 +88,9 @@ impl State {
         self.check(factors.iter().map(|factor| factor.0))?;
         let positions = self.positions();
         let string = PauliString::new(factors)?.weighted(1.0);
-        Ok(self.store.expectation(&[string.moved(&positions, self.zero_index(&positions))]))
+        Ok(self
+            .store
+            .expectation(&[string.moved(&positions, self.zero_index(&positions))], &|| Ok(()))?)
     }
 
     /// All amplitudes in order of their basis states, without a copy of the state.

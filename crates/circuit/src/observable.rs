@@ -2,7 +2,10 @@
 
 use std::collections::BTreeMap;
 
+use qmatch_host::Cancelled;
+
 use super::bits::{bit, ones};
+use super::op::Poll;
 use super::pauli::{Bundle, PauliString};
 use super::{Error, Pauli, State};
 
@@ -66,7 +69,12 @@ impl Observable {
     /// A term is on a qubit that the state lacks.
     pub fn expectation(&self, state: &State) -> Result<f64, Error> {
         self.check(state.qubits())?;
-        Ok(self.scale * state.store.expectation(&self.as_stored(state)))
+        Ok(self.mean(state, &|| Ok(()))?)
+    }
+
+    /// The same, once the terms have been checked.
+    pub(super) fn mean(&self, state: &State, poll: &Poll) -> Result<f64, Cancelled> {
+        Ok(self.scale * state.store.expectation(&self.as_stored(state), poll)?)
     }
 
     pub(super) fn check(&self, qubits: usize) -> Result<(), Error> {

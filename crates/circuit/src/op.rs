@@ -38,6 +38,17 @@ pub(super) enum Sweep {
     Wide(Wide),
 }
 
+impl Sweep {
+    /// The mask of the wires that it mixes.
+    pub fn targets(&self) -> u64 {
+        match self {
+            Self::Rotation(string, _) => string.flips,
+            Self::Wide(wide) if wide.mixes() => mask_of(wide.targets.iter().copied()),
+            Self::Wide(_) => 0,
+        }
+    }
+}
+
 /// A complex number of size 1.
 #[derive(Clone, Copy, Debug)]
 pub(super) enum Turn {

@@ -220,7 +220,8 @@ impl State {
             if ops.is_empty() {
                 return Ok(());
             } else if direct && qubits <= MAX_LISTED_QUBITS {
-                let mut dense = Dense::new(qubits, Precision::F64, self.tuning, sparse.entries())?;
+                let mut dense =
+                    Dense::new(self.frame.wires(), Precision::F64, self.tuning, sparse.entries())?;
                 dense.apply_directly(ops);
                 *sparse = Sparse::listing(dense.in_order(qubits));
                 return Ok(());
@@ -238,7 +239,8 @@ impl State {
     /// The dense state, which a list becomes for good.
     pub(super) fn dense(&mut self) -> Result<&mut Dense, Error> {
         if let Store::Sparse(sparse) = &self.store {
-            let dense = Dense::new(self.qubits(), self.precision, self.tuning, sparse.entries())?;
+            let dense =
+                Dense::new(self.frame.wires(), self.precision, self.tuning, sparse.entries())?;
             self.store = Store::Dense(dense);
         }
         let Store::Dense(dense) = &mut self.store else {

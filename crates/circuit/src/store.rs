@@ -3,9 +3,11 @@
 use std::ops::Range;
 
 use num_complex::Complex64;
+use qmatch_host::Cancelled;
 use rayon::prelude::*;
 
 use super::dense::Dense;
+use super::op::Poll;
 use super::pauli::Bundle;
 use super::sparse::Sparse;
 
@@ -55,10 +57,12 @@ impl Store {
     }
 
     /// The expectation value of a Hermitian sum of bundles.
-    pub fn expectation(&self, bundles: &[Bundle]) -> f64 {
+    pub fn expectation(&self, bundles: &[Bundle], poll: &Poll) -> Result<f64, Cancelled> {
         match self {
-            Self::Sparse(sparse) => bundles.iter().map(|bundle| sparse.expectation(bundle)).sum(),
-            Self::Dense(dense) => dense.expectation(bundles),
+            Self::Sparse(sparse) => {
+                bundles.iter().map(|bundle| poll().map(|()| sparse.expectation(bundle))).sum()
+            }
+            Self::Dense(dense) => dense.expectation(bundles, poll),
         }
     }
 

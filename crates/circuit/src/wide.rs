@@ -20,6 +20,10 @@ pub(super) struct Wide {
 }
 
 impl Wide {
+    pub fn mixes(&self) -> bool {
+        matches!(*self.action, Action::Mixing(_))
+    }
+
     pub fn support(&self) -> u64 {
         self.controls.mask | mask_of(self.targets.iter().copied())
     }
@@ -88,15 +92,29 @@ impl Mixing {
                 vectors.iter_mut().zip(&product).for_each(|(to, from)| *to = conjugate(*from));
             }
             Self::Reflection { normal, phase } => {
-                let phase = if inverse { phase.conj() } else { *phase };
                 for vector in vectors.chunks_exact_mut(normal.len()) {
-                    let along: Complex64 =
-                        normal.iter().zip(&*vector).map(|(w, x)| w.conj() * x).sum();
-                    vector.iter_mut().zip(normal).for_each(|(x, w)| *x = phase * (*x - along * w));
+                    reflect(normal, along(normal, vector), *phase, inverse, vector);
                 }
             }
         }
     }
+}
+
+/// ⟨normal|vector⟩, or the share of it that is in a piece of both.
+pub(super) fn along(normal: &[Complex64], vector: &[Complex64]) -> Complex64 {
+    normal.iter().zip(vector).map(|(w, x)| w.conj() * x).sum()
+}
+
+/// Reflects a vector, or a piece of one, given the whole of [`along`].
+pub(super) fn reflect(
+    normal: &[Complex64],
+    along: Complex64,
+    phase: Complex64,
+    inverse: bool,
+    vector: &mut [Complex64],
+) {
+    let phase = if inverse { phase.conj() } else { phase };
+    vector.iter_mut().zip(normal).for_each(|(x, w)| *x = phase * (*x - along * w));
 }
 
 fn is_one(value: f64) -> bool {

@@ -13,7 +13,7 @@ const MIN_TILE_BITS: usize = MAX_TARGETS + 3;
 const MIN_SHARED_TILE_BITS: usize = 10;
 
 /// Tiles are made of runs of at least 2^`RUN_BITS` lines, so that memory is read at full speed.
-const RUN_BITS: usize = 4;
+const RUN_BITS: usize = 5;
 
 /// Kernels that run on one tile after another, so that the state is read and written once.
 #[derive(Debug)]
@@ -37,10 +37,13 @@ pub(super) struct Layout {
 }
 
 impl Layout {
-    /// The layout in which only the `busy` wires are not idle.
-    pub fn new(qubits: usize, format: Format, max_tile_bits: usize, busy: u64) -> Self {
+    /// The layout in which only the `busy` wires are not idle. It starts near the `order` that the
+    /// wires are to end in.
+    pub fn new(order: &[usize], format: Format, max_tile_bits: usize, busy: u64) -> Self {
+        let qubits = order.len();
         let block_bits = qubits.saturating_sub(format.lane_bits).max(MIN_TILE_BITS);
-        let mut wires: Vec<_> = (0..format.lane_bits + block_bits).collect();
+        let mut wires = order.to_vec();
+        wires.extend(qubits..format.lane_bits + block_bits);
         // With the idle wires on top, the pages that they leave zero are not touched.
         wires.sort_by_key(|&wire| !bit(busy, wire));
         let idle = low_mask(wires.len()) & !busy;

@@ -21,12 +21,12 @@ pub(crate) struct Plan {
 }
 
 impl Plan {
-    /// For steps from |0…0⟩.
-    pub fn new(qubits: usize, precision: Precision, tuning: Tuning, steps: &[Step]) -> Self {
+    /// For steps from |0…0⟩, on wires that are to end in this `order`.
+    pub fn new(order: &[usize], precision: Precision, tuning: Tuning, steps: &[Step]) -> Self {
         let backend = Backend::best(precision, tuning.simd);
         // Going backwards, the tiles of two states share the cache.
         let tile_bits = tuning.tile_bits.saturating_sub(backend.format.line_bits);
-        let mut layout = Layout::new(qubits, backend.format, tile_bits, 0);
+        let mut layout = Layout::new(order, backend.format, tile_bits, 0);
         // Sharing out a state of this size would cost more than it saves.
         if layout.block_wires().len() <= tile_bits {
             layout.tile_bits = layout.block_wires().len();
@@ -66,7 +66,12 @@ impl Plan {
     ) -> Result<(f64, Vec<f64>), Error> {
         let mut image = Dense::zeroed(self.layout.clone(), self.backend)?.lines;
         Runner::with(self.backend, &self.layout, turns, |runner| {
-            let energy = self.backend.image(bundles, &state.lines, &mut image, self.layout.live());
+            let energy = self.backend.image(
+                bundles,
+                (&state.lines, self.layout.live()),
+                &mut image,
+                poll,
+            )?;
             Ok((energy, runner.backwards(&self.stages, [&mut state.lines, &mut image], poll)?))
         })
     }

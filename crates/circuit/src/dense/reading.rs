@@ -2,10 +2,13 @@
 
 use std::ops::Range;
 
+use qmatch_host::Cancelled;
+
 use super::kernels::{Bra, Norm};
 use super::storage::{CHUNK, CHUNK_BITS, Line};
 use super::vector::Dense;
 use crate::bits::{Condition, bit, low_mask};
+use crate::op::Poll;
 use crate::pauli::Bundle;
 
 impl Dense {
@@ -31,8 +34,8 @@ impl Dense {
     }
 
     /// The expectation value of a Hermitian sum of bundles.
-    pub fn expectation(&self, bundles: &[Bundle]) -> f64 {
-        self.backend.overlap(Bra::Ket, bundles, &self.lines, self.layout.live())
+    pub fn expectation(&self, bundles: &[Bundle], poll: &Poll) -> Result<f64, Cancelled> {
+        self.backend.overlap(Bra::Ket, bundles, (&self.lines, self.layout.live()), poll)
     }
 
     /// The start of each chunk in which no idle wire is 1.

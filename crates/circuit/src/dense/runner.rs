@@ -119,7 +119,7 @@ impl<'a> Runner<'a> {
             Stage::Rotation { generator, turn, live } => {
                 if let Turn::Varying(varying) = *turn {
                     let (bra, generator) = (Bra::Other(states[1]), array::from_ref(generator));
-                    let slope = backend.overlap(bra, generator, states[0], *live);
+                    let slope = backend.overlap(bra, generator, (states[0], *live), poll)?;
                     self.workers[0].scratch.slopes.add(varying, slope);
                 }
                 for lines in states {

@@ -6,10 +6,10 @@ use rayon::prelude::*;
 
 use super::layout::{Layout, Pass};
 use super::storage::{Format, Line, PART, extent};
-use crate::bits::{BitMap, inverse, mask_of};
+use crate::bits::{BitMap, inverse};
 use crate::op::{Poll, Sweep, Turn};
 use crate::pauli::Bundle;
-use crate::wide::{Action, Wide};
+use crate::wide::{Action, Mixing, Wide, along, reflect};
 
 /// Sweeps are on the positions of an index, of which only the `live` ones can be 1.
 #[derive(Debug)]
@@ -31,26 +31,23 @@ pub(super) enum Stage {
 impl Layout {
     /// The stages of a sweep on wires. The layout becomes what it will be after them.
     pub fn stages(&mut self, sweep: &Sweep) -> Vec<Stage> {
-        let mut stages = Vec::new();
-        match sweep {
+        let passes = match sweep {
+            Sweep::Wide(wide) if wide.mixes() => self.lead_with(&wide.targets),
+            _ => Vec::new(),
+        };
+        self.idle &= !sweep.targets();
+        let (positions, live) = (inverse(&self.wires), self.live());
+        let stage = match sweep {
             &Sweep::Rotation(string, turn) => {
-                self.idle &= !string.flips;
-                let generator = string.generator().moved(&inverse(&self.wires), 0);
-                stages.push(Stage::Rotation { generator, turn, live: self.live() });
+                Stage::Rotation { generator: string.generator().moved(&positions, 0), turn, live }
             }
             Sweep::Wide(wide) => {
-                if let Action::Mixing(_) = *wide.action {
-                    stages.extend(self.lead_with(&wide.targets).into_iter().map(Stage::Pass));
-                    self.idle &= !mask_of(wide.targets.iter().copied());
-                }
-                let positions = inverse(&self.wires);
                 let targets = wide.targets.iter().map(|&wire| positions[wire]).collect();
                 let controls = wide.controls.moved(&positions);
-                let wide = Wide { targets, controls, ..wide.clone() };
-                stages.push(Stage::Wide { wide, live: self.live() });
+                Stage::Wide { wide: Wide { targets, controls, ..wide.clone() }, live }
             }
-        }
-        stages
+        };
+        passes.into_iter().map(Stage::Pass).chain([stage]).collect()
     }
 }
 
@@ -66,12 +63,11 @@ pub(super) fn apply_wide(
     let mut images = [0; 64];
     wide.targets.iter().enumerate().for_each(|(i, &position)| images[position] = 1 << i);
     let entry_of = BitMap::new(&images[..extent(live).next_power_of_two().ilog2() as usize], 0);
-    let size = if let Action::Mixing(_) = *wide.action { PART.max(side) } else { PART };
+    let size = if wide.mixes() { PART.max(side) } else { PART };
 
     let work = |(part, lines): (usize, &mut [Line])| {
         let start = (part * size) as u64;
-        let mut values = vec![Complex64::ZERO; lines.len() >> format.line_bits << format.lane_bits];
-        format.unpack(lines, &mut values, |amplitude| amplitude);
+        let mut values = unpacked(format, lines);
         match &*wide.action {
             Action::Diagonal(entries) => {
                 for (index, value) in (start..).zip(&mut values) {
@@ -95,8 +91,43 @@ pub(super) fn apply_wide(
         poll()
     };
     let lines = &mut lines[..format.lines(extent(live))];
-    if extent(live) <= size {
+    if let Action::Mixing(Mixing::Reflection { normal, phase }) = &*wide.action
+        && side > PART
+    {
+        let vectors = (0..).step_by(side).zip(lines.chunks_mut(format.lines(side)));
+        let mut vectors = vectors.filter(|(index, _)| wide.controls.holds(*index));
+        return vectors.try_for_each(|(_, lines)| {
+            reflect_in_parts(normal, *phase, inverse, format, lines);
+            poll()
+        });
+    } else if extent(live) <= size {
         return work((0, lines));
     }
     lines.par_chunks_mut(format.lines(size)).enumerate().try_for_each(work)
+}
+
+/// For a vector that may be the whole state, and so must not be unpacked at once.
+fn reflect_in_parts(
+    normal: &[Complex64],
+    phase: Complex64,
+    inverse: bool,
+    format: Format,
+    lines: &mut [Line],
+) {
+    let parts = normal.par_chunks(PART).zip(lines.par_chunks(format.lines(PART)));
+    let shares: Vec<_> =
+        parts.map(|(normal, lines)| along(normal, &unpacked(format, lines))).collect();
+    let total = shares.iter().sum();
+    let parts = normal.par_chunks(PART).zip(lines.par_chunks_mut(format.lines(PART)));
+    parts.for_each(|(normal, lines)| {
+        let mut values = unpacked(format, lines);
+        reflect(normal, total, phase, inverse, &mut values);
+        format.pack(&values, lines);
+    });
+}
+
+fn unpacked(format: Format, lines: &[Line]) -> Vec<Complex64> {
+    let mut values = vec![Complex64::ZERO; lines.len() >> format.line_bits << format.lane_bits];
+    format.unpack(lines, &mut values, |amplitude| amplitude);
+    values
 }

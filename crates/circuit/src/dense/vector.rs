@@ -22,16 +22,16 @@ pub(crate) struct Dense {
 }
 
 impl Dense {
-    /// The state with these amplitudes on basis states of the wires.
+    /// The state with these amplitudes on basis states of the wires, which are to end in this order.
     pub fn new(
-        qubits: usize,
+        order: &[usize],
         precision: Precision,
         tuning: Tuning,
         entries: &[(u64, Complex64)],
     ) -> Result<Self, Error> {
         let backend = Backend::best(precision, tuning.simd);
         let busy = entries.iter().fold(0, |busy, entry| busy | entry.0);
-        let layout = Layout::new(qubits, backend.format, tuning.tile_bits, busy);
+        let layout = Layout::new(order, backend.format, tuning.tile_bits, busy);
         let mut state = Self::zeroed(layout, backend)?;
         let positions = state.positions();
         for &(basis_state, amplitude) in entries {

@@ -1,10 +1,11 @@
 //! Compiled circuits give the reference's states, and the gradients of the parameter-shift rule.
 
 use std::f64::consts::{FRAC_PI_2, SQRT_2};
+use std::sync::atomic::{AtomicI64, Ordering::Relaxed};
 
 use approx::assert_abs_diff_eq;
 use qmatch_circuit::{Angle, Circuit, Function, Instruction, Observable, Pauli, Precision, State};
-use qmatch_host::Unwatched;
+use qmatch_host::{Cancelled, Progress, Unwatched};
 
 use crate::random::Random;
 use crate::steps::{Action, PARAMETERS, Step, expected, instructions};
@@ -152,5 +153,46 @@ fn bad_values_and_terms_are_named() {
         (Instruction::unitary(&six, &vec![l / 8.0; 4096]).unwrap_err(), "not unitary"),
     ] {
         assert!(error.to_string().contains(words), "{error}");
+    }
+}
+
+#[test]
+fn a_deep_circuit_is_planned_and_differentiated() {
+    // The rotations about one axis add up, so ⟨Z⟩ is cos(steps·a).
+    let (steps, a) = (20_000, 1e-4);
+    let rx = |qubit| Instruction::rotation(&[(qubit, Pauli::X)], Angle::parameter(0)).unwrap();
+    let all = (0..3 * steps).map(|i| rx(i % 3)).collect();
+    let circuit = Circuit::new(3, vec!["a".into()], all, Precision::F64).unwrap();
+    let z = Observable::new([(1.0, [(2, Pauli::Z)])]).unwrap();
+    let (energy, gradient) = circuit.gradient(&z, &[a], &Unwatched).unwrap();
+    let (sin, cos) = (steps as f64 * a).sin_cos();
+    assert_abs_diff_eq!(energy, cos, epsilon = 1e-10);
+    assert_abs_diff_eq!(gradient[0] / steps as f64, -sin, epsilon = 1e-10);
+}
+
+#[test]
+fn a_gradient_can_be_stopped_whenever_it_asks() {
+    /// Lets the work go on this many more times.
+    struct Patience(AtomicI64);
+
+    impl Progress for Patience {
+        fn begin(&self, _stage: &str, _total: Option<u64>) {}
+
+        fn advance(&self, _units: u64) -> Result<(), Cancelled> {
+            if self.0.fetch_sub(1, Relaxed) > 0 { Ok(()) } else { Err(Cancelled) }
+        }
+    }
+
+    let (qubits, mut random) = (16, Random::new(8));
+    let (steps, values) = (random.steps(qubits, 60, 10), random.values());
+    let observable = Observable::new(random.terms(qubits, 5)).unwrap();
+    let circuit = Engine::all().next().unwrap().compile(qubits, &steps);
+    let plenty = Patience(i64::MAX.into());
+    circuit.gradient(&observable, &values, &plenty).unwrap();
+    let asked = i64::MAX - plenty.0.into_inner();
+    assert!(asked > 10);
+    for times in 0..asked {
+        let stopped = circuit.gradient(&observable, &values, &Patience(times.into()));
+        assert_eq!(stopped, Err(Cancelled.into()));
     }
 }

@@ -4,16 +4,17 @@
 //! so a sum of many terms still takes one pass. Only the `live` bits of an index can be 1.
 
 use std::cell::Cell;
-use std::ops::Range;
 
 use bytemuck::{cast_slice, cast_slice_mut};
 use num_complex::Complex64;
+use qmatch_host::Cancelled;
 use rayon::prelude::*;
 
 use super::backend::Backend;
 use super::simd::{Parts, Task, Vector, odd_lanes, splat};
 use crate::bits::{sign, subsets};
 use crate::dense::storage::{CHUNK, Line, PART, extent};
+use crate::op::Poll;
 use crate::pauli::Bundle;
 
 /// The left side of an inner product.
@@ -26,30 +27,42 @@ pub enum Bra<'a> {
 
 impl Backend {
     /// Re⟨bra|bundles|ket⟩. Its rounding does not depend on the threads.
-    pub fn overlap(self, bra: Bra, bundles: &[Bundle], ket: &[Line], live: u64) -> f64 {
-        let end = extent(live);
-        let part = |start: usize| {
-            let indices = start..end.min(start + PART);
-            self.run(Sum { bundles, ket, live, indices, sink: Sink::Overlap(bra) })
+    pub fn overlap(
+        self,
+        bra: Bra,
+        bundles: &[Bundle],
+        (ket, live): (&[Line], u64),
+        poll: &Poll,
+    ) -> Result<f64, Cancelled> {
+        let part = |number| {
+            poll().map(|()| {
+                self.run(Sum { bundles, ket, live, part: number, sink: Sink::Overlap(bra) })
+            })
         };
-        if end <= PART {
-            return part(0);
+        match extent(live).div_ceil(PART) {
+            1 => part(0),
+            parts => sum_in_order((0..parts).into_par_iter().map(part)),
         }
-        (0..end).into_par_iter().step_by(PART).map(part).collect::<Vec<_>>().iter().sum()
     }
 
     /// Adds bundles·ket to zeros in `out`, and returns its real inner product with the ket.
-    pub fn image(self, bundles: &[Bundle], ket: &[Line], out: &mut [Line], live: u64) -> f64 {
-        let end = extent(live);
+    pub fn image(
+        self,
+        bundles: &[Bundle],
+        (ket, live): (&[Line], u64),
+        out: &mut [Line],
+        poll: &Poll,
+    ) -> Result<f64, Cancelled> {
         let part = |(number, out): (usize, &mut [Line])| {
-            let indices = number * PART..end.min((number + 1) * PART);
-            self.run(Sum { bundles, ket, live, indices, sink: Sink::Image(out) })
+            poll().map(|()| {
+                self.run(Sum { bundles, ket, live, part: number, sink: Sink::Image(out) })
+            })
         };
-        if end <= PART {
+        if extent(live) <= PART {
             return part((0, out));
         }
-        let parts = out[..self.format.lines(end)].par_chunks_mut(self.format.lines(PART));
-        parts.enumerate().map(part).collect::<Vec<_>>().iter().sum()
+        let out = &mut out[..self.format.lines(extent(live))];
+        sum_in_order(out.par_chunks_mut(self.format.lines(PART)).enumerate().map(part))
     }
 
     /// Applies cos + sin·`generator`, where the turn is cos + i·sin and the bundle has one term.
@@ -68,6 +81,12 @@ impl Backend {
         });
         pairs.collect::<Vec<_>>().into_par_iter().for_each(rotate);
     }
+}
+
+fn sum_in_order(
+    terms: impl ParallelIterator<Item = Result<f64, Cancelled>>,
+) -> Result<f64, Cancelled> {
+    Ok(terms.collect::<Result<Vec<_>, _>>()?.iter().sum())
 }
 
 /// The sum of the squares in some blocks.
@@ -123,7 +142,7 @@ fn flipped<V: Vector>([re, im]: Parts<V>, flips: u64) -> Parts<V> {
 
 enum Sink<'a> {
     Overlap(Bra<'a>),
-    /// The lines of the image at these indices.
+    /// The lines of the image in this part.
     Image(&'a mut [Line]),
 }
 
@@ -131,8 +150,8 @@ struct Sum<'a> {
     bundles: &'a [Bundle],
     ket: &'a [Line],
     live: u64,
-    /// Whole chunks.
-    indices: Range<usize>,
+    /// The number of the part to sum over.
+    part: usize,
     sink: Sink<'a>,
 }
 
@@ -190,8 +209,9 @@ impl Task for Sum<'_> {
 
     #[inline(always)]
     fn run<V: Vector>(self) -> f64 {
-        let Self { bundles, ket, live, indices, mut sink } = self;
-        let (first, size) = (indices.start, CHUNK / V::LANES);
+        let Self { bundles, ket, live, part, mut sink } = self;
+        let (first, size) = (part * PART, CHUNK / V::LANES);
+        let indices = first..extent(live).min(first + PART);
         let chunk = |lines, start| &cast_slice::<Line, Parts<V>>(lines)[start / V::LANES..][..size];
         let live_blocks = live as usize % CHUNK / V::LANES;
         let mut weights =
