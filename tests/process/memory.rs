@@ -49,6 +49,6 @@ fn the_limits_of_the_shell_count() {
     {
         let (status, message) = simulate(prelude, 26);
         assert!(status == Some(2) && message.contains("needs 1.0 GiB"), "{message}");
-        assert!((300.0..800.0).contains(&available(&message)), "{message}");
+        assert!(available(&message) < 800.0, "{message}");
     }
 }

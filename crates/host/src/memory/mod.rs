@@ -19,6 +19,8 @@ use sysinfo::{MemoryRefreshKind, System};
 const ALWAYS_FITS: f64 = (64 << 20) as f64;
 /// Under `QMATCH_MEMORY` they must also be within this share of it.
 const SMALL_SHARE: f64 = 1.0 / 64.0;
+/// Under `ulimit`, a thread that starts after the check needs this much for its stack and buffers.
+const THREAD_BYTES: u64 = 4 << 20;
 
 /// More memory was needed than the machine has free.
 #[derive(Clone, Copy, Debug, PartialEq, thiserror::Error)]
@@ -60,7 +62,11 @@ pub fn available() -> Bytes {
         Ok(Some(allowed)) => (allowed.0 - linux::resident(root) as f64).max(0.0),
         _ => bytes(free_in_machine()).min(bytes(linux::room_in_groups(root))),
     };
-    Bytes(room.min(bytes(linux::room_under_ulimit(root))))
+    let beside_threads = |room: u64| {
+        let cores = std::thread::available_parallelism().map_or(1, usize::from);
+        room.saturating_sub(THREAD_BYTES * (cores as u64 + 1))
+    };
+    Bytes(room.min(bytes(linux::room_under_ulimit(root).map(beside_threads))))
 }
 
 /// `None` on a system that does not tell.
