@@ -98,3 +98,38 @@ fn an_unknown_instruction_set_is_refused() {
     assert_eq!(with("portable").json()["counts"], with("avx2").json()["counts"]);
     assert!(with("sse").refusal().contains("QMATCH_SIMD is \"sse\", and must be avx512, avx2 or"));
 }
+
+#[test]
+fn an_observable_is_read_from_a_file() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = folder.path().join("sum.txt");
+    let with = |text: &str| {
+        fs::write(&path, text).unwrap();
+        let mut command = qmatch("sim circuits/bell.qasm --observable");
+        command.arg(&path);
+        command
+    };
+    for text in [
+        "# Any order\r\n0.5 X0 X1\r\n\r\nYY 2  # a label\r\n-1e1\r\nZ0 Z1\r\n",
+        "+ 0.5 * XX\n- 2 * Z0 Z1\n-10 I\n+ZZ",
+        "XX,0.5\nYY,2\nII,-10\nZZ,1",
+        "(-10+0j) [] +\n(1.5+0j) [X0 X1] +\n2.0 [Y0 Y1]",
+        r#"{"X0 X1": 1.5, "YY": 2, "": -10}"#,
+        r#"[["XX", 1], ["XX", 0.5], ["YY", 2], ["II", -10]]"#,
+    ] {
+        let energy = with(text).json()["expectations"][path.to_str().unwrap()].as_f64().unwrap();
+        assert!((energy + 10.5).abs() < 1e-12, "{text}: {energy}");
+    }
+    for (text, words) in [
+        ("1 XX\n1 2 XX", "sum.txt:2:1: the observable `2 XX` has `2`"),
+        ("1j XX", "must be real"),
+        ("nan XX", "finite"),
+        ("Z 0", "right after its letter"),
+        ("1 Z2", "`Z2` is on qubit 2"),
+        ("# nothing", "no terms"),
+        ("{\"XX\": \"a\"}", "JSON"),
+    ] {
+        let message = with(text).refusal();
+        assert!(message.contains(words), "{message}");
+    }
+}

@@ -1,9 +1,11 @@
 //! The module `qmatch._native`. Figures cross to Python as the JSON that the command line prints.
 
 mod amplitudes;
+mod assembly;
 mod error;
 mod graph;
 mod options;
+mod program;
 mod quantize;
 mod run;
 mod scale;
@@ -19,6 +21,8 @@ mod _native {
     use crate::error::{AlgorithmError, Error, Halt};
     #[pymodule_export]
     use crate::graph::{Graph, load, read};
+    #[pymodule_export]
+    use crate::program::{Observable, Program};
     #[pymodule_export]
     use crate::quantize::{Quantized, Query};
     #[pymodule_export]

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use pyo3::prelude::*;
-use qmatch::qasm::{Method, Options, Precision, Program, UPhase};
+use qmatch::qasm::{Error, Method, Options, Precision, Program, UPhase};
 
 use crate::amplitudes::Amplitudes;
 use crate::error::{OrRaise, refusal, to_json};
@@ -17,22 +17,28 @@ pub enum Source {
     File(PathBuf),
 }
 
+impl Source {
+    pub fn compile(self) -> Result<Program, Error> {
+        match self {
+            Self::Text(text) => Program::parse(&text),
+            Self::File(path) => Program::read(&path),
+        }
+    }
+}
+
 /// The figures, and the state if it was asked for.
 #[pyfunction]
 pub fn simulate(source: Source, keywords: Keywords<'_>) -> PyResult<(String, Option<Amplitudes>)> {
     let options = options(&keywords)?;
     in_background(&keywords, move |progress| {
-        let program = match source {
-            Source::Text(text) => Program::parse(&text),
-            Source::File(path) => Program::read(&path),
-        };
-        let report = program.and_then(|program| program.run(&options, progress)).or_raise()?;
+        let report =
+            source.compile().and_then(|program| program.run(&options, progress)).or_raise()?;
         let json = to_json(&report)?;
         Ok((json, report.state.map(|state| Amplitudes::new(state, progress)).transpose()?))
     })
 }
 
-fn options(keywords: &Keywords<'_>) -> PyResult<Options> {
+pub fn options(keywords: &Keywords<'_>) -> PyResult<Options> {
     let mut options = Options::default();
     options.method = match (keywords.or_default("exact")?, keywords.get("shots")?) {
         (true, Some(_)) => return Err(refusal("exact probabilities take no shots")),

@@ -1,6 +1,6 @@
 //! Where long work runs, so that it holds no GIL and stops on Ctrl-C.
 //!
-//! Each call has its own rayon pool. The global one would have no threads in a forked child.
+//! Each call has a rayon pool to itself. The global one would have no threads in a forked child.
 
 use std::panic::{AssertUnwindSafe, catch_unwind};
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
@@ -12,7 +12,7 @@ use std::time::Duration;
 use pyo3::exceptions::PyRuntimeError;
 use pyo3::prelude::*;
 use qmatch::tree::{Cancelled, Progress};
-use rayon::ThreadPoolBuilder;
+use rayon::{ThreadPool, ThreadPoolBuilder};
 
 use crate::error::refusal;
 use crate::options::Keywords;
@@ -66,14 +66,57 @@ pub fn in_background<T: Send + 'static>(
     if callback.as_ref().is_some_and(|callback| !callback.is_callable()) {
         return Err(refusal("progress must be a function of (stage, done, total)"));
     }
-    qmatch::sim::memory::allowance().map_err(refusal)?;
+    watched(py, &new_pool(threads(keywords)?)?, callback, work)
+}
+
+/// Like [`in_background`], for work that may be shorter than starting threads: a pool that has
+/// finished its work is kept for the next call.
+pub fn in_kept_pool<T: Send + 'static>(
+    py: Python<'_>,
+    threads: usize,
+    work: impl FnOnce(&dyn Progress) -> PyResult<T> + Send + 'static,
+) -> PyResult<T> {
+    /// With its process and its `threads`. It is locked only under the GIL, so never at a fork.
+    static KEPT: Mutex<Option<(u32, usize, ThreadPool)>> = Mutex::new(None);
+    let (process, kept) = (std::process::id(), lock(&KEPT).take());
+    let pool = match kept {
+        Some((owner, size, pool)) if (owner, size) == (process, threads) => pool,
+        Some((owner, _, pool)) if owner != process => {
+            // Its threads did not come along, and may have left it locked.
+            std::mem::forget(pool);
+            new_pool(threads)?
+        }
+        _ => new_pool(threads)?,
+    };
+    let result = watched(py, &pool, None, work)?;
+    *lock(&KEPT) = Some((process, threads, pool));
+    Ok(result)
+}
+
+/// The keyword, or 0 for one thread on each core.
+pub fn threads(keywords: &Keywords<'_>) -> PyResult<usize> {
     let threads = keywords.get("threads")?;
     if threads.is_some_and(|threads| !(1..=MAX_THREADS).contains(&threads)) {
         return Err(refusal(format!("threads must be from 1 to {MAX_THREADS}")));
     }
-    let pool = ThreadPoolBuilder::new().num_threads(threads.unwrap_or(0)).stack_size(STACK_BYTES);
-    let pool = pool.build().map_err(no_threads)?;
+    Ok(threads.unwrap_or(0))
+}
 
+fn new_pool(threads: usize) -> PyResult<ThreadPool> {
+    qmatch::sim::memory::allowance().map_err(refusal)?;
+    ThreadPoolBuilder::new()
+        .num_threads(threads)
+        .stack_size(STACK_BYTES)
+        .build()
+        .map_err(no_threads)
+}
+
+fn watched<T: Send + 'static>(
+    py: Python<'_>,
+    pool: &ThreadPool,
+    callback: Option<Bound<'_, PyAny>>,
+    work: impl FnOnce(&dyn Progress) -> PyResult<T> + Send + 'static,
+) -> PyResult<T> {
     let (watch, (sender, mut receiver)) = (Arc::new(Watch::default()), mpsc::channel());
     let watched = watch.clone();
     pool.spawn(move || drop(sender.send(without_panic(|| work(&*watched)))));

@@ -3,8 +3,8 @@
 //! The machine's whole position is data, so a measurement can copy it and follow both outcomes,
 //! even from inside a loop in a subroutine.
 
-use crate::error::Warnings;
-use crate::gates::{Application, Call, Definition};
+use crate::error::{Result, Warnings};
+use crate::gates::{Application, Call, Definition, UPhase, broadcast};
 use crate::span::Span;
 use crate::value::{Binary, Pure, Value};
 
@@ -114,4 +114,64 @@ pub struct Code {
     pub warnings: Warnings,
     /// The first place where the phase of `U` shows in the outcomes.
     pub phase_of_u: Option<Span>,
+}
+
+impl Code {
+    /// Returns the op's address.
+    pub fn emit(&mut self, op: Op, span: Span) -> usize {
+        self.ops.push(op);
+        self.spans.push(span);
+        self.ops.len() - 1
+    }
+
+    pub fn truncate(&mut self, start: usize) {
+        self.ops.truncate(start);
+        self.spans.truncate(start);
+    }
+
+    /// Points the jump at `from` to the next op.
+    pub fn land(&mut self, from: usize) {
+        let here = self.ops.len();
+        if let Op::Jump(to) | Op::JumpUnless(to) | Op::Next(_, to) = &mut self.ops[from] {
+            *to = here;
+        }
+    }
+
+    /// The values that the ops from `start` on push, if they do nothing else.
+    pub fn constants(&self, start: usize) -> Option<Vec<Value>> {
+        let pushed = self.ops[start..].iter().map(|op| match op {
+            Op::Pure(Pure::Push(value)) => Some(value.clone()),
+            _ => None,
+        });
+        pushed.collect()
+    }
+
+    /// The op for a call whose numbers begin at `start`, and whose qubits begin at `operands`.
+    /// Checks as much of it as is constant, and stores it whole if all of it is.
+    pub fn settle(&mut self, call: Call, start: usize, operands: usize) -> Result<Op> {
+        let Some(operands) = self.constants(operands) else { return Ok(Op::Broadcast(call)) };
+        let single = operands.iter().all(|operand| matches!(operand, Value::Qubit(_)));
+        let mut qubits = None;
+        broadcast(&operands, |found| {
+            qubits = single.then(|| found.into());
+            Ok(())
+        })?;
+        let (Some(qubits), Some(values)) = (qubits, self.constants(start)) else {
+            return Ok(Op::Broadcast(call));
+        };
+        self.truncate(start);
+        let numbers = Value::numbers(&values[..values.len() - operands.len()])?;
+        Ok(Op::Gate(Box::new(Application { call, numbers, qubits })))
+    }
+
+    /// The warnings, with the one about `U` if its phase matters and has not been chosen.
+    pub fn warnings_under(&self, u_phase: Option<UPhase>) -> Warnings {
+        let mut warnings = self.warnings.clone();
+        if let (Some(span), None) = (self.phase_of_u, u_phase) {
+            let message = "the phase of `U` matters here, and is taken to be Qiskit's, not the \
+                           specification's: choose with `--u-phase qiskit` or `--u-phase spec`";
+            warnings.add(span, message);
+        }
+        warnings
+    }
 }

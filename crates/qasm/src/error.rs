@@ -56,7 +56,7 @@ impl Error {
 }
 
 /// An error whose place has not yet been looked up in the sources.
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub(crate) struct Fault {
     pub kind: ErrorKind,
     pub message: String,

@@ -16,11 +16,15 @@
 //! # Ok::<(), qmatch_qasm::Error>(())
 //! ```
 
+#[doc(hidden)]
+pub mod assemble;
 mod code;
 mod error;
 mod gates;
 mod lexer;
 mod limits;
+mod numeric;
+mod observable;
 mod parser;
 mod program;
 mod run;
@@ -31,6 +35,7 @@ mod write;
 
 pub use error::{Error, ErrorKind, Location};
 pub use gates::UPhase;
+pub use observable::Observable;
 pub use program::Program;
 pub use qmatch_circuit::{Precision, State};
 pub use run::{Method, Options, Outcomes, Report, Seconds, write_amplitudes, write_npy};

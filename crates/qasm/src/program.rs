@@ -3,24 +3,48 @@
 use std::fmt;
 use std::io::Read;
 use std::path::Path;
+use std::sync::OnceLock;
 use std::time::Instant;
 
+use qmatch_circuit::Precision;
 use qmatch_host::Progress;
 
 use crate::code::Code;
 use crate::error::{Error, Result};
+use crate::gates::UPhase;
+use crate::observable::Observable;
 use crate::parser;
-use crate::run::{self, Options, Report};
+use crate::run::{self, Options, Parameters, Probe, Report, Trace};
 use crate::source::{self, Sources};
+use crate::value::Value;
 
 /// An OpenQASM 2 or 3 program, ready to be run any number of times.
 pub struct Program {
-    sources: Sources,
-    code: Code,
-    seconds: f64,
+    pub(crate) sources: Sources,
+    pub(crate) code: Code,
+    /// The time that compiling took.
+    pub(crate) seconds: f64,
+    pub(crate) parameters: Parameters,
+    pub(crate) precision: Precision,
+    pub(crate) u_phase: Option<UPhase>,
+    /// On the qubits in use, and on all qubits if that is more.
+    pub(crate) traces: [OnceLock<Trace>; 2],
 }
 
 impl Program {
+    pub(crate) fn new(sources: Sources, code: Code, seconds: f64) -> Self {
+        let (parameters, traces) = (Parameters::of(&code), Default::default());
+        Self {
+            sources,
+            code,
+            seconds,
+            parameters,
+            precision: Precision::F64,
+            u_phase: None,
+            traces,
+        }
+    }
+
     /// Compiles source text. It reads no files, so only the standard libraries can be included.
     ///
     /// Time and memory are linear in the text. Neither loops nor gates are expanded, except for
@@ -88,7 +112,7 @@ impl Program {
     ) -> Result<Self, Error> {
         let (started, mut sources) = (Instant::now(), Sources::default());
         match text().and_then(|text| parser::compile(&mut sources, name.into(), text, folder)) {
-            Ok(code) => Ok(Self { sources, code, seconds: started.elapsed().as_secs_f64() }),
+            Ok(code) => Ok(Self::new(sources, code, started.elapsed().as_secs_f64())),
             Err(fault) => Err(sources.explain(fault)),
         }
     }
@@ -128,8 +152,31 @@ impl Program {
     /// # Ok::<(), qmatch_qasm::Error>(())
     /// ```
     pub fn run(&self, options: &Options, progress: &dyn Progress) -> Result<Report, Error> {
-        let report = run::run(&self.code, &self.sources, options, progress, self.seconds);
-        report.map_err(|fault| self.sources.explain(fault))
+        let strings = options.observables.iter().map(|text| Observable::new([(text, 1.0)]));
+        let observables = strings.chain(options.sums.values().cloned().map(Ok));
+        let probes =
+            observables.map(|sum| sum.map(Probe::Expectation)).collect::<Result<Vec<_>, _>>()?;
+        let inputs = run::from_text(&self.code, &options.inputs);
+        let found =
+            inputs.and_then(|inputs| self.execute(options, inputs, &probes, true, progress));
+        let (mut report, figures) = found.map_err(|fault| self.sources.explain(fault))?;
+        let names = options.observables.iter().chain(options.sums.keys());
+        report.expectations = names.cloned().zip(figures).collect();
+        Ok(report)
+    }
+
+    pub(crate) fn execute(
+        &self,
+        options: &Options,
+        inputs: Vec<Value>,
+        probes: &[Probe],
+        outcomes: bool,
+        progress: &dyn Progress,
+    ) -> Result<(Report, Vec<f64>)> {
+        let setting = run::setting(&self.code, options, inputs, progress)?;
+        let (mut report, figures) = run::run(setting, &self.sources, options, probes, outcomes)?;
+        report.seconds.parse = self.seconds;
+        Ok((report, figures))
     }
 }
 

@@ -7,7 +7,7 @@ use std::sync::Arc;
 
 use annotate_snippets::{AnnotationKind, Level, Renderer, Snippet};
 
-use crate::error::{Error, ErrorKind, Fault, Location, Result, refuse};
+use crate::error::{Error, ErrorKind, Fault, Location, Result, Warnings, refuse};
 use crate::limits;
 use crate::span::Span;
 
@@ -44,6 +44,10 @@ impl Sources {
         let (text, offset) = (Arc::new(text), offset as u32);
         self.0.push(Source { name, text: text.clone(), offset });
         Ok((text, offset))
+    }
+
+    pub fn explain_all(&self, warnings: &Warnings) -> Vec<String> {
+        warnings.faults().map(|fault| self.explain(fault).text).collect()
     }
 
     pub fn explain(&self, fault: Fault) -> Error {

@@ -5,7 +5,8 @@
 >>> len(result.matching), result.is_maximum
 (5, True)
 
-`qmatch.qiskit` has a Qiskit backend. `qmatch.figures` describes the parts of results.
+`qmatch.qiskit` has a Qiskit backend and primitives.
+`qmatch.figures` describes the parts of results.
 """
 
 import importlib
@@ -18,6 +19,8 @@ from ._driver import Reject
 from ._graph import Graph, InputWarning, read
 from ._native import VERSION as __version__
 from ._native import AlgorithmError, Error, Query
+from ._observable import Observable
+from ._program import Program
 from ._quantize import Quantized, QuantizedRun, quantize
 from ._run import Run, run
 from ._scale import Scaling, scale
@@ -29,6 +32,8 @@ __all__ = [
     "Error",
     "Graph",
     "InputWarning",
+    "Observable",
+    "Program",
     "Quantized",
     "QuantizedRun",
     "Query",

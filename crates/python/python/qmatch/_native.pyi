@@ -1,8 +1,9 @@
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from pathlib import Path
 from typing import Self, SupportsIndex, TypeAlias, final
 
 import numpy as np
+from numpy.typing import NDArray
 
 __all__ = [
     "MAX_EDGES",
@@ -13,6 +14,8 @@ __all__ = [
     "Error",
     "Graph",
     "Halt",
+    "Observable",
+    "Program",
     "Quantized",
     "Query",
     "Run",
@@ -63,6 +66,27 @@ class Run:
     def json(self) -> str: ...
     def counts(self) -> str: ...
     def report(self, name: str, keywords: _Keywords) -> str: ...
+
+@final
+class Observable:
+    def __new__(cls, terms: list[tuple[str, float]]) -> Self: ...
+
+@final
+class Program:
+    def __new__(cls, source: str | Path | tuple[object, ...], keywords: _Keywords) -> Self: ...
+    def parameters(self) -> list[str]: ...
+    def qubits(self) -> int: ...
+    def warnings(self) -> list[str]: ...
+    def statevector(self, values: list[float]) -> Amplitudes: ...
+    def sample(self, shots: int, values: list[float], seed: int) -> dict[str, int]: ...
+    def sample_with_state(
+        self, values: list[float], keywords: _Keywords
+    ) -> tuple[dict[str, int], Amplitudes | None]: ...
+    def expectation(self, observable: Observable, values: NDArray[np.float64]) -> float: ...
+    def gradients(self, observable: Observable, rows: NDArray[np.float64]) -> bytearray: ...
+    def probe(
+        self, probes: Sequence[Observable | list[int]], rows: NDArray[np.float64]
+    ) -> bytearray: ...
 
 @final
 class Quantized:

@@ -62,7 +62,7 @@ def simulate(
     threads: int | None = None,
     progress: Progress | None = None,
 ) -> Simulation:
-    """Runs an OpenQASM 2 or 3 program. For a `QuantumCircuit`, see `qmatch.qiskit`.
+    """Runs an OpenQASM 2 or 3 program. For a `QuantumCircuit`, see `Program`.
 
     >>> simulate("qubit[2] q; x q[0];", shots=5).counts
     {'01': 5}
@@ -90,7 +90,7 @@ def simulate(
         "inputs": {name: _constant(value) for name, value in (inputs or {}).items()},
         "observables": [observables] if isinstance(observables, str) else list(observables),
     }
-    figures, amplitudes = _native.simulate(_source(qasm), keywords)
+    figures, amplitudes = _native.simulate(text_or_path(qasm), keywords)
     found = json.loads(figures)
     for warning in found.get("warnings", ()):
         warnings.warn(warning, InputWarning, stacklevel=2)
@@ -101,13 +101,13 @@ def simulate(
     )
 
 
-def _source(qasm: object) -> str | Path:
+def text_or_path(qasm: object) -> str | Path:
     if isinstance(qasm, str) and (not qasm or any(mark in qasm for mark in ";{\n")):
         return qasm
     if not isinstance(qasm, str | os.PathLike):
         raise TypeError(
             f"simulate takes OpenQASM text or a path, not {type(qasm).__name__}; "
-            "qmatch.qiskit.QmatchBackend runs Qiskit's circuits"
+            "qmatch.Program and qmatch.qiskit.QmatchBackend run Qiskit's circuits"
         )
     os.stat(qasm)  # For the usual FileNotFoundError.
     return Path(qasm)

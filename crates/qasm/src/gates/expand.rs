@@ -1,11 +1,11 @@
 //! Turns a call into the simulator's gates, one at a time, so that no expansion is ever stored.
 
-use num_complex::Complex64;
-use qmatch_circuit::{Gate, Precision, State};
+use qmatch_circuit::{Angle, Gate, Instruction, Precision, State};
 use qmatch_host::Unwatched;
 
 use super::matrices::{Matrix, cis, scaled};
 use super::power::power;
+use super::rotations::rotations;
 use super::{Call, Definition, GateRef, Power, Standard, Step, Term, UPhase};
 use crate::error::{Result, refuse};
 use crate::limits;
@@ -23,16 +23,26 @@ struct Context {
 }
 
 impl Context {
-    fn controlled(mut self, wires: &[u8], negated: u64) -> Self {
+    fn controlled(mut self, wires: &[usize], negated: u64) -> Self {
         for (place, wire) in wires.iter().enumerate() {
             self.controls |= 1 << wire;
             self.negated |= (negated >> place & 1) << wire;
         }
         self
     }
+
+    fn apply(self, mut instruction: Instruction) -> Result<Instruction> {
+        let mut controls = self.controls;
+        while controls != 0 {
+            let wire = controls.trailing_zeros();
+            instruction = instruction.controlled(wire as usize, self.negated >> wire & 1 == 0)?;
+            controls &= controls - 1;
+        }
+        Ok(if self.inverse { instruction.inverse() } else { instruction })
+    }
 }
 
-type Sink<'a> = dyn FnMut(Gate) -> Result<()> + 'a;
+type Sink<'a> = dyn FnMut(Instruction) -> Result<()> + 'a;
 
 pub struct Expander<'a> {
     pub definitions: &'a [Definition],
@@ -43,7 +53,7 @@ pub struct Expander<'a> {
 
 impl Expander<'_> {
     /// Counts a call against the limit, before any of it is expanded.
-    pub fn charge(&mut self, call: &Call, numbers: &[f64]) -> Result<()> {
+    pub fn charge(&mut self, call: &Call, numbers: &[Value]) -> Result<()> {
         self.spend(call.size(numbers, self.definitions)?)
     }
 
@@ -59,8 +69,8 @@ impl Expander<'_> {
     pub fn expand(
         &mut self,
         call: &Call,
-        numbers: &[f64],
-        wires: &[u8],
+        numbers: &[Value],
+        wires: &[usize],
         sink: &mut Sink,
     ) -> Result<()> {
         self.call(call, numbers, wires, Context::default(), sink)
@@ -68,19 +78,25 @@ impl Expander<'_> {
 
     /// The matrix of a gate on a few qubits, its own controls among them. `sink` gets an identity
     /// for each gate that goes into it.
-    pub fn matrix(&mut self, gate: GateRef, parameters: &[f64], sink: &mut Sink) -> Result<Matrix> {
+    pub fn matrix(
+        &mut self,
+        gate: GateRef,
+        parameters: &[Value],
+        sink: &mut Sink,
+    ) -> Result<Matrix> {
         // Acting on the upper half of Σ|j⟩|j⟩ lays the matrix out in row-major order.
         let qubits = gate.signature(self.definitions).1;
         let mut state = State::new(2 * qubits, Precision::F64)?;
-        let mut apply = |gate| {
-            state.apply(&[gate], &Unwatched)?;
+        let mut apply = |instruction| {
+            state.run(&[instruction], &[], &Unwatched)?;
             idle(sink)
         };
         for qubit in 0..qubits {
-            apply(Gate::h(qubit)?)?;
-            apply(Gate::x(qubits + qubit)?.controlled(qubit, true)?)?;
+            apply(Gate::h(qubit)?.into())?;
+            apply(Gate::x(qubits + qubit)?.controlled(qubit, true)?.into())?;
         }
-        let upper: Vec<u8> = (qubits as u8..2 * qubits as u8).collect();
+        let upper = Vec::from_iter(qubits..2 * qubits);
+        let parameters = &Vec::from_iter(reals(parameters)?.into_iter().map(Value::Float));
         self.expand(&gate.into(), parameters, &upper, &mut apply)?;
         let scale = f64::from(1 << qubits).sqrt();
         Ok(state.amplitudes().map(|amplitude| amplitude * scale).collect())
@@ -89,8 +105,8 @@ impl Expander<'_> {
     fn call(
         &mut self,
         call: &Call,
-        numbers: &[f64],
-        wires: &[u8],
+        numbers: &[Value],
+        wires: &[usize],
         context: Context,
         sink: &mut Sink,
     ) -> Result<()> {
@@ -102,44 +118,74 @@ impl Expander<'_> {
         let times = match call.gate.power(exponents, self.definitions)? {
             Power::Repeat(0) => return idle(sink),
             Power::Repeat(times) => times,
-            Power::Diagonalise => {
+            Power::Diagonalise(exponents) => {
                 let matrix = match call.gate {
-                    GateRef::Standard(gate) => self.standard(gate, parameters),
+                    GateRef::Standard(gate) => self.standard_matrix(gate, parameters)?,
                     GateRef::Defined(_) => self.matrix(call.gate, parameters, sink)?,
                 };
-                return sink(gate(&power(&matrix, exponents)?, wires, context)?);
+                return sink(
+                    context.apply(Instruction::unitary(wires, &power(&matrix, &exponents)?)?)?,
+                );
             }
         };
         context.inverse ^= times < 0;
         (0..times.unsigned_abs()).try_for_each(|_| match call.gate {
-            GateRef::Standard(found) => {
-                sink(gate(&self.standard(found, parameters), wires, context)?)
-            }
+            GateRef::Standard(found) => self.standard(found, parameters, wires, context, sink),
             GateRef::Defined(id) => self.body(id, parameters, wires, context, sink),
         })
     }
 
-    fn standard(&self, gate: &Standard, parameters: &[f64]) -> Matrix {
-        let matrix = (gate.matrix)(parameters);
-        if self.u_phase == UPhase::Qiskit {
-            return matrix;
+    fn standard(
+        &self,
+        gate: &Standard,
+        parameters: &[Value],
+        wires: &[usize],
+        context: Context,
+        sink: &mut Sink,
+    ) -> Result<()> {
+        if !parameters.iter().any(Value::varies) {
+            let matrix = self.standard_matrix(gate, parameters)?;
+            return sink(context.apply(Instruction::unitary(wires, &matrix)?)?);
         }
-        let shares = gate.phase_in_spec().iter().zip(parameters);
-        scaled(cis(shares.map(|(share, parameter)| share * parameter).sum()), &matrix)
+        let angles = parameters.iter().map(Value::formula).collect::<Result<Vec<_>>>()?;
+        let mut factors = rotations(gate, &angles, wires)?;
+        factors.extend(self.further_phase(gate, angles).map(Instruction::phase).transpose()?);
+        if context.inverse {
+            factors.reverse();
+        }
+        factors.into_iter().try_for_each(|factor| sink(context.apply(factor)?))
+    }
+
+    fn standard_matrix(&self, gate: &Standard, parameters: &[Value]) -> Result<Matrix> {
+        let parameters = reals(parameters)?;
+        let matrix = (gate.matrix)(&parameters);
+        Ok(match self.further_phase(gate, parameters.into_iter().map(Angle::from)) {
+            Some(phase) => scaled(cis(phase.value(&[])), &matrix),
+            None => matrix,
+        })
+    }
+
+    /// The phase that the gate has besides Qiskit's.
+    fn further_phase(
+        &self,
+        gate: &Standard,
+        parameters: impl IntoIterator<Item = Angle>,
+    ) -> Option<Angle> {
+        let shares = if self.u_phase == UPhase::Spec { gate.phase_in_spec() } else { &[] };
+        shares.iter().zip(parameters).map(|(&share, angle)| angle * share).reduce(|a, b| a + b)
     }
 
     fn body(
         &mut self,
         id: usize,
-        parameters: &[f64],
-        wires: &[u8],
+        parameters: &[Value],
+        wires: &[usize],
         context: Context,
         sink: &mut Sink,
     ) -> Result<()> {
-        let Definition { body: steps, matrix, .. } = &self.definitions[id];
-        if let Some(given) = matrix {
-            let wires: Vec<_> = given.targets().iter().map(|&target| wires[target]).collect();
-            return sink(gate(given.matrix(), &wires, context)?);
+        let Definition { body: steps, native, .. } = &self.definitions[id];
+        if let Some(native) = native {
+            return sink(context.apply(native.on(wires, parameters)?)?);
         }
         if steps.is_empty() {
             return idle(sink);
@@ -165,16 +211,16 @@ impl Expander<'_> {
     }
 
     /// Works out a step's numbers, and charges what the size of its definition could not foresee.
-    fn evaluate(&mut self, step: &Step, parameters: &[f64]) -> Result<Vec<f64>> {
+    fn evaluate(&mut self, step: &Step, parameters: &[Value]) -> Result<Box<[Value]>> {
         let mut stack = Vec::new();
         let mut work = step.formula.len() as u64;
         for term in step.formula.iter() {
             match term {
                 Term::Pure(pure) => work += pure.apply(&mut stack)?,
-                Term::Parameter(index) => stack.push(Value::Float(parameters[*index])),
+                Term::Parameter(index) => stack.push(parameters[*index].clone()),
             }
         }
-        let numbers = stack.iter().map(Value::finite).collect::<Result<Vec<_>>>()?;
+        let numbers = Value::numbers(&stack)?;
         let size = |numbers| step.application.call.size(numbers, self.definitions);
         let unforeseen = size(&numbers)?.saturating_sub(size(&[])?);
         self.spend(unforeseen.saturating_add(work / OPS_PER_GATE))?;
@@ -184,17 +230,9 @@ impl Expander<'_> {
 
 /// All work yields gates, so that it shows progress and can be cancelled however little it does.
 fn idle(sink: &mut Sink) -> Result<()> {
-    sink(Gate::global_phase(0.0)?)
+    sink(Gate::global_phase(0.0)?.into())
 }
 
-fn gate(matrix: &[Complex64], wires: &[u8], context: Context) -> Result<Gate> {
-    let targets: Vec<usize> = wires.iter().copied().map(usize::from).collect();
-    let mut gate = Gate::unitary(&targets, matrix)?;
-    let mut controls = context.controls;
-    while controls != 0 {
-        let wire = controls.trailing_zeros();
-        gate = gate.controlled(wire as usize, context.negated >> wire & 1 == 0)?;
-        controls &= controls - 1;
-    }
-    Ok(if context.inverse { gate.inverse() } else { gate })
+fn reals(values: &[Value]) -> Result<Vec<f64>> {
+    values.iter().map(Value::real).collect()
 }

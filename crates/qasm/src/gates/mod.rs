@@ -2,14 +2,18 @@
 
 mod expand;
 mod matrices;
+mod native;
 mod power;
+mod rotations;
 mod table;
 
 use std::sync::Arc;
 
-use qmatch_circuit::{Gate, MAX_TARGETS};
+use qmatch_circuit::MAX_TARGETS;
 
 pub use expand::Expander;
+pub use native::Native;
+pub use rotations::pauli;
 pub use table::{GATES, Library, Standard, UPhase};
 
 use crate::error::{Result, refuse};
@@ -43,7 +47,7 @@ pub struct Call {
 #[derive(Debug)]
 pub struct Application {
     pub call: Call,
-    pub numbers: Box<[f64]>,
+    pub numbers: Box<[Value]>,
     pub qubits: Box<[u32]>,
 }
 
@@ -74,15 +78,17 @@ pub struct Definition {
     pub acts: bool,
     /// Whether `U` is in its expansion.
     pub has_u: bool,
-    /// A matrix that stands in the place of a body.
-    pub matrix: Option<Gate>,
+    /// What stands in the place of a body.
+    pub native: Option<Native>,
 }
 
 impl Definition {
-    /// `gate` acts on the qubits from 0 up.
-    pub fn of_matrix(gate: Gate) -> Self {
-        let qubits = gate.targets().len();
-        Self { qubits, size: 1, acts: true, matrix: Some(gate), ..Self::default() }
+    pub fn native(native: Native, qubits: usize) -> Self {
+        let (parameters, qubits) = match &native {
+            Native::Rotation(axis) => (1, axis.len()),
+            _ => (0, qubits),
+        };
+        Self { parameters, qubits, size: 1, acts: true, native: Some(native), ..Self::default() }
     }
 }
 
@@ -90,7 +96,8 @@ impl Definition {
 enum Power {
     /// By repeating it, or its inverse if the count is negative.
     Repeat(i64),
-    Diagonalise,
+    /// To each of these exponents.
+    Diagonalise(Vec<f64>),
 }
 
 impl GateRef {
@@ -125,14 +132,15 @@ impl GateRef {
         }
     }
 
-    fn power(self, exponents: &[f64], definitions: &[Definition]) -> Result<Power> {
+    fn power(self, exponents: &[Value], definitions: &[Definition]) -> Result<Power> {
+        let exponents = exponents.iter().map(Value::real).collect::<Result<Vec<_>>>()?;
         let whole = exponents.iter().all(|exponent| exponent.fract() == 0.0);
         let product: f64 = exponents.iter().product();
         let targets = self.targets(definitions);
         if whole && (product.abs() <= MOST_REPEATS || targets > MAX_TARGETS) {
             Ok(Power::Repeat(product as i64))
         } else if targets <= MAX_TARGETS {
-            Ok(Power::Diagonalise)
+            Ok(Power::Diagonalise(exponents))
         } else {
             refuse!(
                 "a fractional `pow` of a gate on {targets} qubits is not supported: \
@@ -156,7 +164,7 @@ impl Call {
     }
 
     /// The gates that the call expands to, or their worth in work. Exponents not given count as 1.
-    pub fn size(&self, numbers: &[f64], definitions: &[Definition]) -> Result<u64> {
+    pub fn size(&self, numbers: &[Value], definitions: &[Definition]) -> Result<u64> {
         let once = match self.gate {
             GateRef::Standard(_) => 1,
             GateRef::Defined(id) => definitions[id].size,
@@ -164,7 +172,7 @@ impl Call {
         let exponents = numbers.get(..self.exponents.into()).unwrap_or_default();
         Ok(match self.gate.power(exponents, definitions)? {
             Power::Repeat(times) => once.saturating_mul(times.unsigned_abs()).max(1),
-            Power::Diagonalise => once.saturating_add(1 << (3 * self.gate.targets(definitions))),
+            Power::Diagonalise(_) => once.saturating_add(1 << (3 * self.gate.targets(definitions))),
         })
     }
 }

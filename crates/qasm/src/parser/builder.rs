@@ -190,9 +190,7 @@ impl<'s> Builder<'s> {
     }
 
     pub fn emit(&mut self, op: Op, span: Span) -> usize {
-        self.code.ops.push(op);
-        self.code.spans.push(span);
-        self.here() - 1
+        self.code.emit(op, span)
     }
 
     pub fn push(&mut self, value: Value, span: Span) {
@@ -212,17 +210,8 @@ impl<'s> Builder<'s> {
         self.spend(work)
     }
 
-    /// The values that the ops from `start` on push, if they do nothing else.
-    pub fn constants(&self, start: usize) -> Option<Vec<Value>> {
-        let pushed = self.code.ops[start..].iter().map(|op| match op {
-            Op::Pure(Pure::Push(value)) => Some(value.clone()),
-            _ => None,
-        });
-        pushed.collect()
-    }
-
     pub fn take_constants(&mut self, start: usize) -> Option<Vec<Value>> {
-        self.constants(start).inspect(|_| self.truncate(start))
+        self.code.constants(start).inspect(|_| self.code.truncate(start))
     }
 
     pub fn take_constant(&mut self, start: usize) -> Option<Value> {
@@ -269,19 +258,6 @@ impl<'s> Builder<'s> {
         match self.code.ops.last() {
             Some(Op::Pure(Pure::Push(index))) => index.is_slice(),
             last => matches!(last, Some(Op::Pure(Pure::Range(_) | Pure::List(_)))),
-        }
-    }
-
-    pub fn truncate(&mut self, start: usize) {
-        self.code.ops.truncate(start);
-        self.code.spans.truncate(start);
-    }
-
-    /// Points the jump at `from` to the next op.
-    pub fn land(&mut self, from: usize) {
-        let here = self.here();
-        if let Op::Jump(to) | Op::JumpUnless(to) | Op::Next(_, to) = &mut self.code.ops[from] {
-            *to = here;
         }
     }
 }

@@ -26,21 +26,9 @@ impl<'a> Parser<'a, '_> {
         let first = self.token.span;
         let Compiled { call, start, operands } = self.gate_call()?;
         let span = self.since(first);
-        let op = self.settle(call, start, operands).map_err(|fault| fault.at(span))?;
+        let op = self.build.code.settle(call, start, operands).map_err(|fault| fault.at(span))?;
         self.build.emit(op, span);
         self.expect(";")
-    }
-
-    /// Checks as much of a call as is constant, and stores it whole if all of it is.
-    fn settle(&mut self, call: Call, start: usize, operands: usize) -> Result<Op> {
-        let Some(operands) = self.build.constants(operands) else { return Ok(Op::Broadcast(call)) };
-        let qubits = single_qubits(&operands)?;
-        let (Some(qubits), Some(values)) = (qubits, self.build.constants(start)) else {
-            return Ok(Op::Broadcast(call));
-        };
-        self.build.truncate(start);
-        let numbers = finite(&values[..values.len() - operands.len()])?;
-        Ok(Op::Gate(Box::new(Application { call, numbers, qubits })))
     }
 
     /// A call in a gate's body, with a step for each turn that it broadcasts to.
@@ -52,7 +40,7 @@ impl<'a> Parser<'a, '_> {
         let Some(operands) = self.build.take_constants(operands) else {
             refuse!(span => "in a gate's body, each operand must be one of the gate's qubits");
         };
-        let numbers = finite(&self.build.take_constants(start).unwrap_or_default());
+        let numbers = Value::numbers(&self.build.take_constants(start).unwrap_or_default());
         let numbers = numbers.map_err(|fault| fault.at(span))?;
         let terms = self.build.code.ops.drain(start..).map(|op| match op {
             Op::Pure(pure) => Ok(Term::Pure(pure)),
@@ -62,7 +50,7 @@ impl<'a> Parser<'a, '_> {
             }
         });
         let formula = terms.collect::<Result<Arc<[_]>>>()?;
-        self.build.truncate(start);
+        self.build.code.truncate(start);
         let mut steps = Vec::new();
         let added = broadcast(&operands, |qubits| {
             let application = Application { call, numbers: numbers.clone(), qubits: qubits.into() };
@@ -209,19 +197,4 @@ impl<'a> Parser<'a, '_> {
         self.emit(Op::Load(place), first);
         Ok(Lent { array: place.slot, indices })
     }
-}
-
-/// Checks constant operands. Returns their qubits, unless some are registers.
-fn single_qubits(operands: &[Value]) -> Result<Option<Box<[u32]>>> {
-    let single = operands.iter().all(|operand| matches!(operand, Value::Qubit(_)));
-    let mut found = None;
-    broadcast(operands, |qubits| {
-        found = single.then(|| qubits.into());
-        Ok(())
-    })?;
-    Ok(found)
-}
-
-fn finite(values: &[Value]) -> Result<Box<[f64]>> {
-    values.iter().map(Value::finite).collect()
 }

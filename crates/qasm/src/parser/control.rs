@@ -35,7 +35,7 @@ impl<'a> Parser<'a, '_> {
     pub(super) fn unexecuted_block(&mut self) -> Result<()> {
         let (start, loops) = (self.build.here(), std::mem::take(&mut self.build.loops));
         self.block()?;
-        self.build.truncate(start);
+        self.build.code.truncate(start);
         self.build.loops = loops;
         Ok(())
     }
@@ -58,13 +58,13 @@ impl<'a> Parser<'a, '_> {
                 break;
             }
             exits.push(self.emit(Op::Jump(0), self.previous));
-            self.build.land(otherwise);
+            self.build.code.land(otherwise);
             if !self.at("if") {
                 self.body(Self::statement)?;
                 break;
             }
         }
-        exits.into_iter().for_each(|exit| self.build.land(exit));
+        exits.into_iter().for_each(|exit| self.build.code.land(exit));
         Ok(())
     }
 
@@ -85,7 +85,8 @@ impl<'a> Parser<'a, '_> {
                 if let Some(cast) = cast {
                     parser.build.match_sign(parser.build.here() - 1, cast);
                 }
-                let constant = parser.build.constants(start).and_then(|all| all[0].integer().ok());
+                let constant =
+                    parser.build.code.constants(start).and_then(|all| all[0].integer().ok());
                 if constant.is_some_and(|value| !labels.insert(value)) {
                     let message = "this label is repeated, and only its first `case` can run";
                     let span = parser.since(label);
@@ -97,12 +98,12 @@ impl<'a> Parser<'a, '_> {
             let otherwise = self.emit(Op::JumpUnless(0), case);
             self.block()?;
             exits.push(self.emit(Op::Jump(0), case));
-            self.build.land(otherwise);
+            self.build.code.land(otherwise);
         }
         if self.eat("default")? {
             self.block()?;
         }
-        exits.into_iter().for_each(|exit| self.build.land(exit));
+        exits.into_iter().for_each(|exit| self.build.code.land(exit));
         self.expect("}")
     }
 
@@ -148,7 +149,7 @@ impl<'a> Parser<'a, '_> {
         self.body(Self::statement)?;
         self.build.emit(Op::Jump(start), self.build.code.spans[exit]);
         let exits = self.build.loops.pop().into_iter().flat_map(|finished| finished.exits);
-        exits.for_each(|exit| self.build.land(exit));
+        exits.for_each(|exit| self.build.code.land(exit));
         Ok(())
     }
 

@@ -97,7 +97,8 @@ impl Parser<'_, '_> {
         let spent = &mut (limits::GATES - LARGEST_COMPARED);
         let mut expander = Expander { definitions, u_phase: UPhase::Qiskit, spent };
         let mut agree = |probe: &[f64]| -> Result<bool> {
-            let parameters = &probe[..standard.signature(definitions).0];
+            let probe = &probe[..standard.signature(definitions).0];
+            let parameters = &Vec::from_iter(probe.iter().copied().map(Value::Float));
             let mut matrix = |gate| expander.matrix(gate, parameters, &mut |_| Ok(()));
             let (a, b) = (matrix(standard)?, matrix(defined)?);
             let overlap: Complex64 = a.iter().zip(&b).map(|(a, b)| a.conj() * b).sum();
@@ -210,7 +211,7 @@ impl Parser<'_, '_> {
             Ok(())
         })?;
         self.build.body = Body::Program;
-        self.build.land(skip);
+        self.build.code.land(skip);
         Ok(())
     }
 

@@ -110,7 +110,7 @@ impl Parser<'_, '_> {
                     context = Context::Plain;
                     if parser.build.bent != bent {
                         (parser.lexer, parser.token) = beginning;
-                        parser.build.truncate(start);
+                        parser.build.code.truncate(start);
                         parser.build.bent = bent;
                         parser.unary(context)?;
                         continue;
@@ -150,7 +150,7 @@ impl Parser<'_, '_> {
     /// Fills in the op that was held between the operands of `&&` or `||`, or drops it where the
     /// right one can have no effects, so that constants fold.
     fn short_circuit(&mut self, held: usize, settled_by: bool) {
-        let harmless = self.build.in_gate() || self.build.constants(held + 1).is_some();
+        let harmless = self.build.in_gate() || self.build.code.constants(held + 1).is_some();
         let code = &mut self.build.code;
         if harmless {
             code.ops.remove(held);

@@ -18,6 +18,7 @@ use std::path::Path;
 
 use builder::Builder;
 use expression::Context;
+pub use expression::operator;
 
 use crate::code::{Code, Op};
 use crate::error::{Fault, Result, refuse};

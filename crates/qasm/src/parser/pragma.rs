@@ -1,13 +1,12 @@
 //! Pragmas. They may change what a program means, so only Amazon Braket's known ones are taken.
 
 use num_complex::Complex64;
-use qmatch_circuit::{Gate, MAX_TARGETS};
 
 use super::expression::Context;
 use super::{BRACKETS, PARENTHESES, Parser};
 use crate::code::Op;
-use crate::error::{Fault, Result, counted, refuse};
-use crate::gates::{Definition, GateRef};
+use crate::error::{Result, counted, refuse};
+use crate::gates::{Definition, GateRef, Native};
 use crate::lexer::Kind;
 use crate::span::Span;
 
@@ -44,19 +43,17 @@ impl Parser<'_, '_> {
             return Err(self.unexpected("the end of the line"));
         }
         let span = self.since(first);
-        if qubits > MAX_TARGETS {
-            refuse!(span => "a matrix on {qubits} qubits is over the limit of {MAX_TARGETS}");
-        }
-        let side = 1 << qubits;
-        if rows.len() != side || rows.iter().any(|row| row.len() != side) {
+        let side = 2usize.saturating_pow(qubits as u32);
+        if qubits == 0 || rows.len() != side || rows.iter().any(|row| row.len() != side) {
             refuse!(span => "a matrix on {} has {side} rows of {side}", counted(qubits, "qubit"));
         }
-        let targets: Vec<_> = (0..qubits).rev().collect();
-        let gate = Gate::unitary(&targets, &rows.concat());
-        let gate = gate.map_err(|error| Fault::from(error).at(span))?;
+        let reversed = |index: usize| index.reverse_bits() >> (usize::BITS - qubits as u32);
+        let entries = (0..side * side).map(|at| rows[reversed(at / side)][reversed(at % side)]);
+        let matrix = Native::Unitary(entries.collect());
+        matrix.on(&Vec::from_iter(0..qubits), &[]).map_err(|fault| fault.at(span))?;
         let gates = &mut self.build.code.gates;
         let call = GateRef::Defined(gates.len()).into();
-        gates.push(Definition::of_matrix(gate));
+        gates.push(Definition::native(matrix, qubits));
         self.build.emit(Op::Broadcast(call), span);
         Ok(())
     }

@@ -10,7 +10,7 @@ use crate::error::{Result, refuse};
 use crate::lexer::Kind;
 use crate::source;
 use crate::span::Span;
-use crate::value::{Binary, Function, Value};
+use crate::value::{Binary, Function, Pure, Value};
 
 /// The left side of an assignment, whose indices have been compiled.
 pub struct Target {
@@ -199,6 +199,12 @@ impl Parser<'_, '_> {
             self.measure_into(target, first);
         } else {
             self.initialiser(Context::for_type(&target.zero))?;
+            // Quantinuum's statements mix registers of any widths.
+            if let (true, Value::Bits(bits), 0) =
+                (self.build.quantinuum, &target.zero, target.place.indices)
+            {
+                self.build.compute(Pure::Resize(bits.len()), self.since(first))?;
+            }
             self.emit(Op::Store(target.place, combine), first);
         }
         self.expect(";")
@@ -276,7 +282,7 @@ impl Parser<'_, '_> {
         read(self)?;
         match self.build.take_constant(start) {
             Some(value) => return check(&value).map_err(|fault| fault.at(self.since(first))),
-            None if self.build.in_gate() => self.build.truncate(start),
+            None if self.build.in_gate() => self.build.code.truncate(start),
             None => drop(self.emit(Op::Pop, first)),
         }
         Ok(())

@@ -1,6 +1,6 @@
 //! One history of measurement outcomes, with the state that it leads to.
 
-use qmatch_circuit::{Gate, Precision, State};
+use qmatch_circuit::{Instruction, Precision, State};
 use qmatch_host::{Cancelled, Progress};
 
 use super::machine::{Machine, Setting};
@@ -53,8 +53,8 @@ impl Branch {
             if self.state.qubits() >= REHEARSED_QUBITS {
                 self.machine.clone().run(setting, None)?;
             }
-            let mut flush = |batch: &mut Vec<Gate>| {
-                self.state.apply(batch, setting.progress)?;
+            let mut flush = |batch: &mut Vec<Instruction>| {
+                self.state.run(batch, &[], setting.progress)?;
                 batch.clear();
                 Ok(())
             };

@@ -3,7 +3,7 @@
 use std::cell::RefCell;
 use std::hash::{DefaultHasher, Hash, Hasher};
 
-use qmatch_circuit::Gate;
+use qmatch_circuit::Instruction;
 use qmatch_host::Progress;
 
 use super::qubits::{Qubits, Wire};
@@ -31,7 +31,7 @@ pub struct Setting<'a> {
 }
 
 /// Where gates go. Without a sink they are counted and not expanded.
-pub type Sink<'a, 'b> = Option<&'a mut (dyn FnMut(Gate) -> Result<()> + 'b)>;
+pub type Sink<'a, 'b> = Option<&'a mut (dyn FnMut(Instruction) -> Result<()> + 'b)>;
 
 /// What an op asks for: nothing, or that a wire collapse before the op is tried again.
 pub type Need = Option<Wire>;

@@ -2,14 +2,16 @@
 
 mod branch;
 mod exact;
+mod inputs;
 mod machine;
-mod observable;
 mod outcome;
+mod probe;
 mod quantum;
 mod qubits;
 mod report;
 mod shots;
 mod tally;
+mod trace;
 mod variables;
 
 use std::time::Instant;
@@ -21,77 +23,91 @@ use rand::SeedableRng;
 use rand_chacha::ChaCha8Rng;
 
 use branch::{Branch, Polling};
+pub use inputs::{Parameters, from_text};
 use machine::{Machine, Setting};
+pub use probe::{Probe, figures};
 use qubits::Wire;
 pub use report::{Method, Options, Outcomes, Report, Seconds, write_amplitudes, write_npy};
 use tally::{PROGRESS_STEPS, Tally};
+pub use trace::{Trace, Unitary, trace};
 
-use crate::code::{Code, Port};
+use crate::code::Code;
 use crate::error::{Fault, Result, refuse};
+use crate::limits;
 use crate::source::Sources;
 use crate::value::Value;
-use crate::{limits, parser};
 
-/// `parse` is the time that compiling took, for the report.
-pub fn run(
-    code: &Code,
-    sources: &Sources,
-    options: &Options,
-    progress: &dyn Progress,
-    parse: f64,
-) -> Result<Report> {
-    let started = Instant::now();
-    if matches!(options.method, Method::Shots(shots) if !(1..=limits::SHOTS).contains(&shots)) {
+pub fn check_shots(shots: u64) -> Result<()> {
+    if !(1..=limits::SHOTS).contains(&shots) {
         refuse!("the number of shots must be from 1 to {}", limits::SHOTS);
     }
-    let qubits = code.used.len();
-    let observables = options.observables.iter().map(|text| observable::parse(text, code));
-    let observables = observables.collect::<Result<Vec<_>>>()?;
-    let wires = assign_wires(code, options)?;
-    let observables =
-        observables.iter().map(|string| observable::on_wires(string, &wires)).collect();
-    let simulated_qubits = wires.iter().flatten().count();
-    let mut warnings = code.warnings.clone();
-    if let (Some(span), None) = (code.phase_of_u, options.u_phase) {
-        let message = "the phase of `U` matters here, and is taken to be Qiskit's, not the \
-                       specification's: choose with `--u-phase qiskit` or `--u-phase spec`";
-        warnings.add(span, message);
+    Ok(())
+}
+
+pub fn setting<'a>(
+    code: &'a Code,
+    options: &Options,
+    inputs: Vec<Value>,
+    progress: &'a dyn Progress,
+) -> Result<Setting<'a>> {
+    let (wires, warnings) =
+        (assign_wires(code, options)?, code.warnings_under(options.u_phase).into());
+    Ok(Setting {
+        code,
+        inputs,
+        wires,
+        u_phase: options.u_phase.unwrap_or_default(),
+        warnings,
+        progress,
+    })
+}
+
+/// Gives the report, with `outcomes` only if they are asked for, and the figures of the probes.
+/// The report's expectation values and time of parsing are left to the caller.
+pub fn run(
+    setting: Setting,
+    sources: &Sources,
+    options: &Options,
+    probes: &[Probe],
+    outcomes: bool,
+) -> Result<(Report, Vec<f64>)> {
+    let (started, code, progress) = (Instant::now(), setting.code, setting.progress);
+    if let Method::Shots(shots) = options.method {
+        check_shots(shots)?;
     }
-    let (inputs, u_phase) = (inputs(code, options)?, options.u_phase.unwrap_or_default());
-    let mut setting = Setting { code, inputs, wires, u_phase, warnings: warnings.into(), progress };
+    probes.iter().try_for_each(|probe| probe.check(code))?;
+    let simulated_qubits = setting.wires.iter().flatten().count();
 
     // A rehearsal without amplitudes meets endless loops and most faults before any gate is paid for.
     let mut rehearsal = Machine::new(code);
     let forks = rehearsal.run(&setting, None)?.is_some();
     progress.begin("Simulating", Some(if forks { PROGRESS_STEPS } else { rehearsal.spent.gates }));
     let polling = Polling(progress);
-    if forks {
-        setting.progress = &polling;
-    }
+    let setting = Setting { progress: if forks { &polling } else { progress }, ..setting };
 
-    let mut tally = Tally::new(&setting, options, observables, forks.then_some(progress));
+    let mut tally = Tally::new(&setting, options, probes, outcomes, forks.then_some(progress));
     let state = State::new(simulated_qubits, options.precision)?;
     let outcomes =
         explore(Branch { machine: Machine::new(code), state }, options, &setting, &mut tally)?;
     let measure = tally.time.as_secs_f64();
-    Ok(Report {
-        qubits,
+    let report = Report {
+        qubits: code.used.len(),
         simulated_qubits,
         precision: options.precision,
         bit_order: "qiskit",
         registers: code.outputs.iter().rev().map(|port| port.name.clone()).collect(),
         outcomes,
-        expectations: options.observables.iter().cloned().zip(tally.expectations).collect(),
+        expectations: Default::default(),
         branches: tally.branches,
-        seconds: Seconds { parse, simulate: started.elapsed().as_secs_f64() - measure, measure },
-        warnings: setting
-            .warnings
-            .take()
-            .faults()
-            .map(|f| sources.explain(f).to_string())
-            .collect(),
+        seconds: Seconds {
+            parse: 0.0,
+            simulate: started.elapsed().as_secs_f64() - measure,
+            measure,
+        },
+        warnings: sources.explain_all(&setting.warnings.borrow()),
         state: tally.state,
-    })
+    };
+    Ok((report, tally.figures))
 }
 
 fn explore(
@@ -104,13 +120,12 @@ fn explore(
         Method::Shots(shots) => {
             let seed = options.seed;
             shots::sample(root, shots, &mut ChaCha8Rng::seed_from_u64(seed), setting, tally)?;
-            let counts = std::mem::take(&mut tally.outcomes).into_iter();
-            let counts = counts.map(|(outcome, count)| (outcome, count as u64)).collect();
+            let counts = tally.outcomes.take().unwrap_or_default().into_counts();
             Outcomes::Sampled { shots, seed, counts }
         }
         Method::Exact => {
             exact::enumerate(root, setting, tally)?;
-            let probabilities = std::mem::take(&mut tally.outcomes);
+            let probabilities = tally.outcomes.take().unwrap_or_default().outcomes;
             Outcomes::Exact { probabilities, unresolved_probability: tally.unresolved }
         }
     })
@@ -134,21 +149,4 @@ fn check_memory(qubits: usize, precision: Precision) -> Result<()> {
         fault.message = fault.message.replace("inf B", &format!("2^{exponent} B"));
         fault
     })
-}
-
-fn inputs(code: &Code, options: &Options) -> Result<Vec<Value>> {
-    let declared = |name: &String| code.inputs.iter().any(|port| port.name == *name);
-    if let Some(name) = options.inputs.keys().find(|name| !declared(name)) {
-        refuse!("the program has no input called `{name}`");
-    }
-    let value = |Port { name, zero, span, .. }: &Port| {
-        let Some(text) = options.inputs.get(name) else {
-            refuse!(*span => "the input `{name}` has been given no value");
-        };
-        match parser::constant(text, zero) {
-            Err(fault) => refuse!(*span => "`{text}` will not do for `{name}`: {}", fault.message),
-            value => value,
-        }
-    };
-    code.inputs.iter().map(value).collect()
 }

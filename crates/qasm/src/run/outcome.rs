@@ -51,6 +51,9 @@ fn spell(value: &Value) -> String {
     match value {
         Value::Float(x) => x.to_string(),
         Value::Duration(time) => (time / PICOSECONDS_PER_SECOND).to_string(),
+        Value::Varying(_) if matches!(value.present(), Value::Float(_)) => {
+            value.real().map(|x| x.to_string()).unwrap_or_default()
+        }
         Value::Complex(z) => z.to_string(),
         Value::Array(elements) => {
             format!("{{{}}}", elements.iter().map(spell).collect::<Vec<_>>().join(","))

@@ -47,8 +47,7 @@ impl Machine {
             }
         }
         let operands = self.stack.split_off(base);
-        let numbers = self.stack.drain(base - numbers..).map(|number| number.finite());
-        let numbers = numbers.collect::<Result<Vec<_>>>()?;
+        let numbers = Value::numbers(&self.stack.split_off(base - numbers))?;
         broadcast(&operands, |qubits| {
             self.work(qubits.len() as u64)?;
             self.apply(call, &numbers, qubits, setting, sink.as_deref_mut())
@@ -64,7 +63,7 @@ impl Machine {
     fn apply(
         &mut self,
         call: &Call,
-        numbers: &[f64],
+        numbers: &[Value],
         qubits: &[u32],
         setting: &Setting,
         sink: Sink,
@@ -76,7 +75,7 @@ impl Machine {
         let mut wires = [0; limits::GATE_QUBITS];
         for (place, wire) in wires.iter_mut().zip(setting.wires(qubits)) {
             self.qubits.disturb(wire);
-            *place = wire;
+            *place = wire.into();
         }
         let mut expander = Expander { definitions, u_phase, spent: &mut self.spent.gates };
         expander.charge(call, numbers)?;
@@ -134,7 +133,7 @@ impl Machine {
             match self.qubits.value(wire) {
                 Some(false) => {}
                 Some(true) => {
-                    sink.as_mut().map_or(Ok(()), |sink| sink(Gate::x(wire.into())?))?;
+                    sink.as_mut().map_or(Ok(()), |sink| sink(Gate::x(wire.into())?.into()))?;
                     self.qubits.settle(wire, false);
                 }
                 None => {

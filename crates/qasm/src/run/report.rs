@@ -7,6 +7,7 @@ use qmatch_circuit::{Amplitudes, Precision, State};
 use serde::{Serialize, Serializer};
 
 use crate::gates::UPhase;
+use crate::observable::Observable;
 
 /// How outcomes are found.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -32,6 +33,8 @@ pub struct Options {
     /// Pauli strings to take expectation values of: Qiskit labels such as `ZIX`, whose last letter
     /// is qubit 0, or factors such as `X0 Z2`.
     pub observables: Vec<String>,
+    /// Weighted sums to take expectation values of, by the names that the report is to give them.
+    pub sums: BTreeMap<String, Observable>,
     /// Whether to return the state before the final measurements. If earlier measurements can go
     /// either way, this needs `Method::Shots(1)`.
     pub keep_state: bool,
@@ -47,6 +50,7 @@ impl Default for Options {
             seed: 0,
             inputs: BTreeMap::new(),
             observables: Vec::new(),
+            sums: BTreeMap::new(),
             keep_state: false,
             u_phase: None,
         }

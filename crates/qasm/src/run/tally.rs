@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::time::{Duration, Instant};
 
-use qmatch_circuit::{Pauli, State};
+use qmatch_circuit::State;
 use qmatch_host::Progress;
 use qmatch_host::memory::{self, Bytes};
 use rand_chacha::ChaCha8Rng;
@@ -11,7 +11,8 @@ use rand_chacha::ChaCha8Rng;
 use super::branch::{Branch, noise};
 use super::machine::Setting;
 use super::outcome::Template;
-use super::{Method, Options};
+use super::probe::{Probe, figures, subsets};
+use super::report::{Method, Options};
 use crate::error::{Fault, Result, refuse};
 use crate::limits;
 
@@ -24,14 +25,14 @@ const ENTRY_BYTES: usize = 128;
 pub struct Tally<'a> {
     setting: &'a Setting<'a>,
     options: &'a Options,
-    /// On wires. Nothing stands for one that is 0 whatever the state.
-    observables: Vec<Option<Vec<(usize, Pauli)>>>,
+    probes: &'a [Probe],
     /// The watcher, if it is told the share of the weight that is done.
     progress: Option<&'a dyn Progress>,
     done: f64,
-    bytes: usize,
-    pub outcomes: BTreeMap<String, f64>,
-    pub expectations: Vec<f64>,
+    /// Nothing, if no outcomes are wanted.
+    pub outcomes: Option<Table>,
+    /// Those of the probes.
+    pub figures: Vec<f64>,
     pub unresolved: f64,
     pub branches: u64,
     pub state: Option<State>,
@@ -42,18 +43,18 @@ impl<'a> Tally<'a> {
     pub fn new(
         setting: &'a Setting<'a>,
         options: &'a Options,
-        observables: Vec<Option<Vec<(usize, Pauli)>>>,
+        probes: &'a [Probe],
+        outcomes: bool,
         progress: Option<&'a dyn Progress>,
     ) -> Self {
         Self {
             setting,
             options,
-            expectations: vec![0.0; observables.len()],
-            observables,
+            figures: Vec::new(),
+            probes,
             progress,
             done: 0.0,
-            bytes: 0,
-            outcomes: BTreeMap::new(),
+            outcomes: outcomes.then(Table::default),
             unresolved: 0.0,
             branches: 0,
             state: None,
@@ -78,42 +79,40 @@ impl<'a> Tally<'a> {
 
     pub fn add_shots(&mut self, branch: Branch, shots: u64, rng: &mut ChaCha8Rng) -> Result<()> {
         let Method::Shots(all) = self.options.method else { return Ok(()) };
-        self.finish(branch, shots as f64 / all as f64, |tally, state, template| {
-            let counts =
-                if template.mask() == 0 { vec![(0, shots)] } else { state.sample(shots, rng) };
-            counts.into_iter().try_for_each(|(basis, n)| tally.add(template.fill(basis), n as f64))
+        self.finish(branch, shots as f64 / all as f64, |table, state, template| {
+            table.add_shots(state, &template, shots, rng).map(|()| 0.0)
         })
     }
 
     pub fn add_probability(&mut self, branch: Branch, probability: f64) -> Result<()> {
-        self.finish(branch, probability, |tally, state, template| {
+        self.finish(branch, probability, |table, state, template| {
+            let mut dropped = 0.0;
             for (basis, share) in marginal(state, template.mask())? {
                 match share < noise(state.precision()) {
-                    true => tally.abandon(probability * share),
-                    false => tally.add(template.fill(basis), probability * share)?,
+                    true => dropped += probability * share,
+                    false => table.add(template.fill(basis), probability * share)?,
                 }
             }
-            Ok(())
+            Ok(dropped)
         })
     }
 
-    /// `share` is the branch's part of the whole run.
+    /// `share` is the branch's part of the whole run. `measure` returns the probability that it drops.
     fn finish(
         &mut self,
         branch: Branch,
         share: f64,
-        measure: impl FnOnce(&mut Self, &State, Template) -> Result<()>,
+        measure: impl FnOnce(&mut Table, &State, Template) -> Result<f64>,
     ) -> Result<()> {
         let started = Instant::now();
-        measure(
-            self,
-            &branch.state,
-            Template::new(self.setting.code, &self.setting.wires, &branch.machine),
-        )?;
-        for (sum, observable) in self.expectations.iter_mut().zip(&self.observables) {
-            *sum += share
-                * observable.as_ref().map_or(Ok(0.0), |string| branch.state.expectation(string))?;
+        let Setting { code, wires, .. } = self.setting;
+        if let Some(table) = &mut self.outcomes {
+            self.unresolved +=
+                measure(table, &branch.state, Template::new(code, wires, &branch.machine))?;
         }
+        let figures = figures(self.probes, &branch.state, wires)?;
+        self.figures.resize(figures.len(), 0.0);
+        self.figures.iter_mut().zip(figures).for_each(|(sum, figure)| *sum += share * figure);
         self.branches += 1;
         self.state = self.options.keep_state.then_some(branch.state);
         self.time += started.elapsed();
@@ -121,6 +120,32 @@ impl<'a> Tally<'a> {
         let before = steps(self.done);
         self.done += share;
         self.progress.map_or(Ok(()), |progress| Ok(progress.advance(steps(self.done) - before)?))
+    }
+}
+
+/// The weight of each outcome.
+#[derive(Default)]
+pub struct Table {
+    pub outcomes: BTreeMap<String, f64>,
+    bytes: usize,
+}
+
+impl Table {
+    pub fn add_shots(
+        &mut self,
+        state: &State,
+        template: &Template,
+        shots: u64,
+        rng: &mut ChaCha8Rng,
+    ) -> Result<()> {
+        let counts = if template.mask() == 0 { vec![(0, shots)] } else { state.sample(shots, rng) };
+        counts
+            .into_iter()
+            .try_for_each(|(basis, count)| self.add(template.fill(basis), count as f64))
+    }
+
+    pub fn into_counts(self) -> BTreeMap<String, u64> {
+        self.outcomes.into_iter().map(|(outcome, count)| (outcome, count as u64)).collect()
     }
 
     fn add(&mut self, outcome: String, weight: f64) -> Result<()> {
@@ -157,10 +182,7 @@ fn marginal(state: &State, mask: u64) -> Result<Vec<(u64, f64)>> {
         let wires: Vec<_> = (0..state.qubits()).filter(|wire| mask >> wire & 1 == 1).collect();
         let table = state.probabilities(&wires)?;
         let total: f64 = table.iter().sum();
-        // This counts through the subsets of the mask in ascending order.
-        let bases =
-            std::iter::successors(Some(0), |basis: &u64| Some(basis.wrapping_sub(mask) & mask));
-        return Ok(bases.zip(table.into_iter().map(|share| share / total)).collect());
+        return Ok(subsets(mask).zip(table.into_iter().map(|share| share / total)).collect());
     }
     // A table over so many wires would rival the state in size, so it must be sparse.
     let (mut table, least) = (BTreeMap::new(), noise(state.precision()) / 1024.0);

@@ -7,6 +7,7 @@ mod integer;
 mod operators;
 mod pure;
 mod select;
+mod varying;
 
 use std::f64::consts::TAU;
 use std::hash::{Hash, Hasher};
@@ -18,6 +19,8 @@ pub use functions::Function;
 pub use operators::{Binary, Unary};
 pub use pure::Pure;
 pub use select::Range;
+pub use varying::Dependence;
+use varying::{Rule, Varying, follow};
 
 use crate::error::{Result, refuse};
 
@@ -46,6 +49,8 @@ pub enum Value {
     Qubits(Arc<[u32]>),
     /// What `let` makes of bits. Reading it gives their values.
     Alias(Arc<[Bit]>),
+    /// Only while a program is traced.
+    Varying(Arc<Varying>),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -140,6 +145,7 @@ impl Value {
             Self::Alias(bits) => format!("bit[{}]", bits.len()),
             Self::Array(elements) => format!("an array of {}", elements.len()),
             Self::Range(_) => "a range".into(),
+            Self::Varying(varying) => varying.value.type_name(),
             Self::Qubit(_) => "a qubit".into(),
             Self::Qubits(qubits) => format!("qubit[{}]", qubits.len()),
         }
@@ -160,6 +166,7 @@ impl Value {
             Self::Word(word) => Ok(word.value != 0),
             Self::Float(x) => Ok(*x != 0.0),
             Self::Bits(bits) => Ok(bits.contains(&true)),
+            Self::Varying(varying) => varying.pinned().truth(),
             _ => self.mismatch("a truth value"),
         }
     }
@@ -185,6 +192,7 @@ impl Value {
                 Ok(word.value as f64 / word.steps_per_turn() * TAU)
             }
             Self::Word(_) | Self::Bool(_) | Self::Bits(_) => Ok(self.integer()? as f64),
+            Self::Varying(varying) => varying.obscured().real(),
             _ => self.mismatch("a real number"),
         }
     }
@@ -194,6 +202,16 @@ impl Value {
             x if x.is_finite() => Ok(x),
             x => refuse!("expected a finite number, found {x}"),
         }
+    }
+
+    /// A gate's number: a finite float, or one that varies.
+    fn number(&self) -> Result<Self> {
+        let present = self.present().finite()?;
+        if self.varies() { self.like(&Self::Float(0.0)) } else { Ok(Self::Float(present)) }
+    }
+
+    pub fn numbers(values: &[Self]) -> Result<Box<[Self]>> {
+        values.iter().map(Self::number).collect()
     }
 
     pub fn complex(&self) -> Result<Complex64> {
@@ -209,7 +227,16 @@ impl Value {
             Self::Bool(bit) => Ok(vec![*bit]),
             Self::Bits(bits) => Ok(bits.to_vec()),
             Self::Word(word) => Ok(pattern(word.value, word.width as usize)),
+            Self::Varying(varying) => varying.pinned().bits(),
             _ => self.mismatch("bits"),
+        }
+    }
+
+    /// The low bits, of a register that goes on in zeros, or of an integer in two's complement.
+    fn resized(&self, width: usize) -> Result<Vec<bool>> {
+        match self {
+            Self::Bits(bits) => Ok((0..width).map(|at| bits.get(at) == Some(&true)).collect()),
+            _ => self.like(&vec![false; width].into())?.bits(),
         }
     }
 
@@ -223,8 +250,12 @@ impl Value {
 
     /// This value in the type of `model`.
     pub fn like(&self, model: &Self) -> Result<Self> {
-        Ok(match (model, self) {
+        Ok(match (model.present(), self) {
             (Self::Void, _) | (Self::Duration(_), Self::Duration(_)) => self.clone(),
+            (_, Self::Varying(varying)) => match varying.value.like(model)? {
+                same if same == varying.value => self.clone(),
+                other => follow([self], |_| Ok(other), |[x]| Rule::Everywhere(x))?,
+            },
             (Self::Bool(_), _) => Self::Bool(self.truth()?),
             (Self::Word(word), _) => Self::Word(word.convert(self)?),
             (Self::Float(_), _) => Self::Float(self.real()?),
@@ -249,6 +280,7 @@ impl Value {
         match self {
             Self::Bits(bits) => bits.len() as u64 / 4,
             Self::Qubits(qubits) => qubits.len() as u64,
+            Self::Varying(varying) => varying.formula.size() as u64,
             Self::Alias(bits) => 4 * bits.len() as u64,
             Self::Array(elements) => elements.iter().map(|element| 8 + element.weight()).sum(),
             _ => 0,
@@ -260,7 +292,7 @@ impl Value {
 impl Hash for Value {
     fn hash<H: Hasher>(&self, state: &mut H) {
         match self {
-            Self::Void | Self::Range(_) => {}
+            Self::Void | Self::Range(_) | Self::Varying(_) => {}
             Self::Bool(bit) => bit.hash(state),
             Self::Word(word) => word.hash(state),
             Self::Float(x) | Self::Duration(x) => x.to_bits().hash(state),

@@ -2,6 +2,9 @@
 
 use std::cmp::Ordering;
 
+use qmatch_circuit::Angle;
+
+use super::varying::{Rule, follow};
 use super::{Encoding, Value, Word, unsigned};
 use crate::error::{Result, refuse};
 
@@ -49,6 +52,10 @@ pub enum Binary {
 impl Unary {
     pub fn apply(self, value: &Value) -> Result<Value> {
         match (self, value) {
+            (Self::Complement, Value::Varying(varying)) => self.apply(varying.obscured()),
+            (_, Value::Varying(_)) => {
+                follow([value], |[x]| self.apply(x), |[x]| Rule::Everywhere(-x))
+            }
             (Self::Negate | Self::Opposite, Value::Float(x)) => Ok(Value::Float(-x)),
             (Self::Opposite, Value::Word(word)) if word.encoding == Encoding::Unsigned => {
                 Ok((-word.value).into())
@@ -63,6 +70,10 @@ impl Unary {
 
 impl Binary {
     pub fn apply(self, left: &Value, right: &Value) -> Result<Value> {
+        if left.varies() || right.varies() {
+            let rule = |formulas| self.rule(formulas, [left, right].map(Value::present));
+            return follow([left, right], |[a, b]| self.apply(a, b), rule);
+        }
         let order = |test: fn(Ordering) -> bool| Ok(Value::Bool(test(compare(left, right)?)));
         match self {
             Self::Concatenate => left.concatenate(right),
@@ -79,11 +90,25 @@ impl Binary {
             Self::GreaterOrEqual => order(Ordering::is_ge),
             Self::In => {
                 let Value::Array(set) = right else { return right.mismatch("a set in braces") };
-                let found = set.iter().try_fold(false, |found, x| Ok(found | equal(left, x)?));
-                found.map(Value::Bool)
+                let or = |found, x| Self::Or.apply(&found, &Self::Equal.apply(left, x)?);
+                set.iter().try_fold(Value::Bool(false), or)
             }
             Self::ShiftLeft | Self::ShiftRight => self.shift(left, right),
             _ => self.arithmetic(left, right),
+        }
+    }
+
+    fn rule(self, [a, b]: [Angle; 2], present: [&Value; 2]) -> Rule {
+        match (self, present.map(Value::real)) {
+            (Self::Add, _) => Rule::Everywhere(a + b),
+            (Self::Subtract | Self::Difference, _) => Rule::Everywhere(a - b),
+            (Self::Multiply, _) => Rule::Everywhere(a * b),
+            (Self::Divide | Self::RealDivide, _) => Rule::Everywhere(a / b),
+            (Self::Power | Self::RealPower, _) => Rule::Everywhere(a.pow(b)),
+            (Self::Remainder, [Ok(x), Ok(y)]) => Rule::Nearby(a - b * ((x - x % y) / y).round()),
+            (Self::ShiftLeft, [_, Ok(places)]) => Rule::Nearby(a * places.exp2()),
+            (Self::ShiftRight, [_, Ok(places)]) => Rule::Nearby(a / places.exp2()),
+            _ => Rule::Unknown,
         }
     }
 
@@ -229,8 +254,10 @@ fn bitwise(left: &Value, right: &Value, combine: fn(i128, i128) -> i128) -> Resu
     let bit = |a: &bool, b: &bool| combine((*a).into(), (*b).into()) == 1;
     match (left, right) {
         (Value::Bool(a), Value::Bool(b)) => Ok(Value::Bool(bit(a, b))),
-        (model @ Value::Bits(_), _) | (_, model @ Value::Bits(_)) => {
-            let (a, b) = (left.like(model)?.bits()?, right.like(model)?.bits()?);
+        (Value::Bits(_), _) | (_, Value::Bits(_)) => {
+            let length = |side: &Value| if let Value::Bits(bits) = side { bits.len() } else { 0 };
+            let width = length(left).max(length(right));
+            let (a, b) = (left.resized(width)?, right.resized(width)?);
             Ok(a.iter().zip(&b).map(|(a, b)| bit(a, b)).collect::<Vec<_>>().into())
         }
         _ => {

@@ -15,6 +15,8 @@ pub enum Pure {
     Function(Function, usize),
     /// To the type of this value.
     Cast(Value),
+    /// To a register of this width, also from one of another.
+    Resize(usize),
     /// With this many indices.
     Select(usize),
     /// From two parts, or three with a step in the middle.
@@ -27,7 +29,7 @@ impl Pure {
     pub fn operands(&self) -> usize {
         match *self {
             Self::Push(_) => 0,
-            Self::Unary(_) | Self::Cast(_) => 1,
+            Self::Unary(_) | Self::Cast(_) | Self::Resize(_) => 1,
             Self::Binary(_) => 2,
             Self::Function(_, count) | Self::Range(count) | Self::List(count) => count,
             Self::Select(indices) => 1 + indices,
@@ -44,6 +46,7 @@ impl Pure {
             Self::Binary(operator) => operator.apply(&operands[0], &operands[1])?,
             Self::Function(function, _) => function.apply(operands)?,
             Self::Cast(model) => operands[0].like(model)?,
+            Self::Resize(width) => operands[0].resized(*width)?.into(),
             Self::Select(_) => operands[0].select(&operands[1..])?,
             Self::Range(parts) => {
                 let step = if *parts == 3 { &operands[1] } else { &Value::Void };

@@ -87,6 +87,7 @@ impl Value {
             Self::Array(elements) => Ok(elements.len()),
             Self::Qubits(qubits) => Ok(qubits.len()),
             Self::Alias(bits) => Ok(bits.len()),
+            Self::Varying(varying) => varying.value.length(),
             _ => refuse!("{} has no elements", self.type_name()),
         }
     }
@@ -136,6 +137,9 @@ impl Value {
             *self = value.like(self)?;
             return Ok(());
         };
+        if let Self::Varying(varying) = self {
+            *self = varying.obscured().clone();
+        }
         let value = value.like(&self.select(path)?)?;
         let positions = index.positions(self.length()?)?;
         for (turn, at) in positions.into_iter().enumerate() {

@@ -4,14 +4,14 @@ use std::io::{self, BufWriter, Write};
 use std::path::PathBuf;
 
 use crate::qasm::{
-    Method, Options, Outcomes, Precision, Program, Report, UPhase, write_amplitudes,
+    Method, Observable, Options, Outcomes, Precision, Program, Report, UPhase, write_amplitudes,
 };
 use crate::tree::Unwatched;
 use crate::write_atomically;
 use clap::{Args, ValueEnum};
 
 use crate::cli::failure::Failure;
-use crate::cli::terminal::{Meter, bar, print_json, seed_or_random};
+use crate::cli::terminal::{Meter, bar, print_json, printable, seed_or_random};
 
 const BAR_WIDTH: usize = 40;
 
@@ -53,6 +53,9 @@ pub struct Sim {
     /// Give the expectation value of a Pauli string, as ZIX or 'X0 Z2' (repeatable)
     #[arg(long, value_name = "PAULI")]
     expect: Vec<String>,
+    /// Give that of a weighted sum, from a file with lines such as '0.5 X0 X1' (repeatable)
+    #[arg(long, value_name = "FILE")]
+    observable: Vec<PathBuf>,
     /// Save the state before the final measurements; qubit 0 is the lowest bit of the index
     #[arg(long, value_name = "FILE.npy")]
     statevector: Option<PathBuf>,
@@ -82,11 +85,16 @@ impl Sim {
     pub fn execute(&self, json: bool) -> Result<(), Failure> {
         // A mistyped path should not cost a long simulation.
         self.statevector.as_deref().map(qmatch_host::check_writable).transpose()?;
+        let mut options = self.options();
+        for path in &self.observable {
+            let sum = Observable::read(path).map_err(Failure::input)?;
+            options.sums.insert(path.display().to_string(), sum);
+        }
         let program = match self.file.to_str() {
             Some("-") => Program::from_reader("<stdin>", io::stdin().lock()),
             _ => Program::read(&self.file),
         };
-        let report = program.and_then(|program| program.run(&self.options(), &Meter::new()));
+        let report = program.and_then(|program| program.run(&options, &Meter::new()));
         let mut report = report.map_err(Failure::input)?;
         for warning in &report.warnings {
             note!("warning: {warning}");
@@ -143,7 +151,7 @@ fn print(report: &Report, top: usize) -> io::Result<()> {
     }
     for (observable, value) in &report.expectations {
         let value = if value.abs() < 5e-11 { 0.0 } else { *value };
-        writeln!(out, "⟨{}⟩ = {value:.10}", observable.trim())?;
+        writeln!(out, "⟨{}⟩ = {value:.10}", printable(observable.trim()))?;
     }
     let seconds = report.seconds;
     let running = seconds.simulate + seconds.measure;

@@ -1,4 +1,4 @@
-"""qmatch's circuit simulator as a Qiskit backend. It needs the extra `qiskit`.
+"""qmatch's circuit simulator as a Qiskit backend and primitives. It needs the extra `qiskit`.
 
 >>> from qiskit import QuantumCircuit
 >>> circuit = QuantumCircuit(2)
@@ -14,5 +14,6 @@ if importlib.util.find_spec("qiskit") is None:
     raise ModuleNotFoundError("qmatch.qiskit needs Qiskit: pip install qiskit", name="qiskit")
 
 from ._backend import QmatchBackend
+from ._primitives import Estimator, Sampler
 
-__all__ = ["QmatchBackend"]
+__all__ = ["Estimator", "QmatchBackend", "Sampler"]

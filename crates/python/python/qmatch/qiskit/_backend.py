@@ -13,11 +13,16 @@ from qiskit.result import Result
 from qiskit.result.models import ExperimentResult, ExperimentResultData
 from qiskit.transpiler import Target
 
-from .._native import VERSION
-from .._options import seed_or_random
-from .._simulate import simulate
-from ._export import export
-from ._target import build_target, lower
+from .._assembly import Assembly
+from .._native import VERSION, Error
+from .._program import Floats, Program, checked_seed, nth_seed, whole_shots
+from ._saves import saved_data
+from ._target import build_target
+from ._translate import register_sizes, translate
+
+_PRECISIONS = {"double": "f64", "single": "f32"}
+#: Aer's options that are taken only with these values.
+_FIXED = {"method": ("automatic", "statevector"), "device": ("CPU",)}
 
 
 class QmatchBackend(BackendV2):
@@ -25,11 +30,14 @@ class QmatchBackend(BackendV2):
 
     Options, here or in `run`:
         shots: By default 1,024.
-        seed_simulator: The seed of the first circuit; later ones count up from it.
+        seed_simulator: The seed of the first circuit; later ones are derived from it.
         memory: Keep the outcome of each shot.
         statevector: Keep the state before the final measurements, for `get_statevector`.
-        precision: `f64`, or `f32`, which halves the memory.
-        threads: By default one for each core.
+        precision: `f64` or `double`; `f32` or `single`, which halves the memory.
+        threads: By default one for each core. `max_parallel_threads` does the same.
+        parameter_binds: For each circuit, a dict from its parameters to lists of values.
+        method: `automatic` or `statevector`.
+        device: `CPU`.
     """
 
     def __init__(self, **options: Any) -> None:
@@ -46,6 +54,10 @@ class QmatchBackend(BackendV2):
             statevector=False,
             precision="f64",
             threads=None,
+            max_parallel_threads=None,
+            parameter_binds=None,
+            method="automatic",
+            device="CPU",
         )
 
     @property
@@ -59,16 +71,25 @@ class QmatchBackend(BackendV2):
 
     def run(self, run_input: QuantumCircuit | Iterable[QuantumCircuit], **options: Any) -> JobV1:
         """Runs circuits, transpiled or not. The job is finished when it is returned."""
+        if options.get("noise_model") is not None:
+            raise Error("QmatchBackend does not simulate noise")
         for name in options.keys() - self.options.keys():
             warnings.warn(f"QmatchBackend has no option {name!r}", stacklevel=2)
         given = {name: value for name, value in options.items() if value is not None}
-        chosen = {**self.options, **given}
+        chosen = _checked({**self.options, **given})
         circuits = [run_input] if isinstance(run_input, QuantumCircuit) else list(run_input)
         if not all(isinstance(circuit, QuantumCircuit) for circuit in circuits):
             raise TypeError("QmatchBackend runs QuantumCircuits; qmatch.simulate runs OpenQASM")
-        seed, job_id = int(seed_or_random(chosen["seed_simulator"])), str(uuid.uuid4())
+        seed, job_id = checked_seed(chosen["seed_simulator"]), str(uuid.uuid4())
         started = time.perf_counter()
-        results = [self._run(circuit, seed + i, chosen) for i, circuit in enumerate(circuits)]
+        binds = chosen["parameter_binds"] or [{}] * len(circuits)
+        if len(binds) != len(circuits):
+            raise Error(f"parameter_binds has {len(binds)} dicts for {len(circuits)} circuits")
+        results: list[ExperimentResult] = []
+        for circuit, bound in zip(circuits, binds, strict=True):
+            experiment = _Experiment(circuit, chosen)
+            for values in np.atleast_2d(experiment.program._rows(bound)):
+                results.append(experiment.run(values, nth_seed(seed, len(results))))
         result = Result(
             backend_name=self.name,
             backend_version=VERSION,
@@ -80,16 +101,58 @@ class QmatchBackend(BackendV2):
         )
         return _FinishedJob(self, job_id, result)
 
-    def _run(self, circuit: QuantumCircuit, seed: int, options: dict[str, Any]) -> ExperimentResult:
-        passed = {name: options[name] for name in ("shots", "statevector", "precision", "threads")}
-        found = simulate(export(lower(circuit, self.target)), seed=seed, **passed)
-        data: dict[str, Any] = {"statevector": found.statevector}
-        if circuit.num_clbits and found.counts:
-            data["counts"] = {hex(int(key, 2)): shots for key, shots in found.counts.items()}
-            if options["memory"]:
+
+def _checked(options: dict[str, Any]) -> dict[str, Any]:
+    for name, allowed in _FIXED.items():
+        if options[name] not in allowed:
+            raise Error(f"{name} is {' or '.join(allowed)}, not {options[name]!r}")
+    options["shots"] = whole_shots(options["shots"])
+    options["precision"] = _PRECISIONS.get(options["precision"], options["precision"])
+    if options["threads"] is None:
+        options["threads"] = options["max_parallel_threads"] or None
+    return options
+
+
+class _Experiment:
+    """A circuit, compiled once for all its values."""
+
+    def __init__(self, circuit: QuantumCircuit, options: dict[str, Any]) -> None:
+        self.circuit, self.options = circuit, options
+        order = None
+        if options["statevector"]:
+            if circuit.layout is not None:
+                order = circuit.layout.final_index_layout(filter_ancillas=False)
+            if _is_transpiled(circuit) and "measure" in circuit.count_ops():
+                warnings.warn(
+                    "from optimization_level 2, its default, transpile drops phases before "
+                    "measurements, so this state may lack them: run the circuit as it was, "
+                    "or use save_statevector()",
+                    stacklevel=3,
+                )
+        self.program = self.compile(translate(circuit, order=order))
+
+    def compile(self, assembly: Assembly) -> Program:
+        return Program(assembly, None, self.options["precision"], self.options["threads"])
+
+    def run(self, values: Floats, seed: int) -> ExperimentResult:
+        circuit, shots, native = self.circuit, self.options["shots"], self.program._native
+        sampling = dict(shots=shots, seed=seed, precision=self.options["precision"])
+        data: dict[str, Any] = {}
+        counts: dict[str, int] = {}
+        if self.options["statevector"]:
+            counts, state = native.sample_with_state(values.tolist(), sampling)
+            data["statevector"] = np.asarray(state)
+        elif circuit.num_clbits:
+            counts = native.sample(shots, values.tolist(), seed)
+        if circuit.num_clbits:
+            data["counts"] = {hex(int(key, 2)): count for key, count in counts.items()}
+            if self.options["memory"]:
                 data["memory"] = _in_random_order(data["counts"], seed)
+        data |= saved_data(
+            circuit, lambda part: (self.compile(part), values), sampling | {"shots": 1}
+        )
         return ExperimentResult(
-            shots=found.shots,
+            shots=shots,
             success=True,
             data=ExperimentResultData(**data),
             seed=seed,
@@ -100,16 +163,15 @@ class QmatchBackend(BackendV2):
                 "n_qubits": circuit.num_qubits,
                 "memory_slots": circuit.num_clbits,
                 "qreg_sizes": [[register.name, register.size] for register in circuit.qregs],
-                "creg_sizes": _spacing(circuit),
+                "creg_sizes": list(map(list, register_sizes(circuit))),
                 "metadata": circuit.metadata,
             },
         )
 
 
-def _spacing(circuit: QuantumCircuit) -> list[list[str | int]]:
-    """Qiskit cuts keys to these sizes, and loses shots if they do not add up to all the bits."""
-    is_whole = sum(register.size for register in circuit.cregs) == circuit.num_clbits
-    return [[register.name, register.size] for register in circuit.cregs] if is_whole else []
+def _is_transpiled(circuit: QuantumCircuit) -> bool:
+    """A layout is not always set, but the pass manager always leaves this attribute."""
+    return circuit.layout is not None or hasattr(circuit, "_clbit_write_latency")
 
 
 def _in_random_order(counts: dict[str, int], seed: int) -> list[str]:
