@@ -5,7 +5,7 @@
 >>> len(result.matching), result.is_maximum
 (5, True)
 
-`qmatch.qiskit` has a Qiskit backend and primitives.
+`qmatch.qiskit` has a Qiskit backend and primitives, and `qmatch.pennylane` a PennyLane device.
 `qmatch.figures` describes the parts of results.
 """
 
@@ -54,7 +54,7 @@ __all__ = [
 if not TYPE_CHECKING:
 
     def __getattr__(name: str) -> ModuleType:
-        # Qiskit is optional, and slow to import.
-        if name == "qiskit":
-            return importlib.import_module(".qiskit", __name__)
+        # These are optional, and slow to import.
+        if name in ("pennylane", "qiskit"):
+            return importlib.import_module(f".{name}", __name__)
         raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

@@ -35,7 +35,7 @@ class Assembly(NamedTuple):
     statements: list[Statement]
 
 
-def gate(action: Action, parameters: list[Term], qubits: Sequence[int]) -> Statement:
+def gate(action: Action, parameters: Sequence[Term], qubits: Sequence[int]) -> Statement:
     return ("gate", action, parameters, qubits, (), False)
 
 

@@ -87,7 +87,7 @@ class Program:
         if rows.ndim == 1:
             return np.asarray(self._native.statevector(rows.tolist()))
         dtype = np.complex64 if self._options["precision"] == "f32" else np.complex128
-        states = np.empty((*rows.shape[:-1], 2**self.qubits), dtype)
+        states: NDArray[Any] = np.empty((*rows.shape[:-1], 2**self.qubits), dtype)
         for index in np.ndindex(rows.shape[:-1]):
             states[index] = self.statevector(rows[index])
         return states
@@ -186,11 +186,11 @@ def nth_seed(seed: int, n: int) -> int:
     return int(np.random.SeedSequence(seed, spawn_key=[n]).generate_state(1)[0]) if n else seed
 
 
-def in_random_order(counts: Mapping[str, int], seed: int) -> NDArray[np.uint8]:
+def in_random_order(counts: Mapping[str, int], seed: int) -> NDArray[np.bool_]:
     """A row of bits for each shot, bit 0 first. Given the counts, every order is as likely."""
     keys = np.frombuffer("".join(counts).encode(), np.uint8).reshape(len(counts), -1)
     order = np.repeat(np.arange(len(counts)), list(counts.values()))
-    return keys[np.random.default_rng(seed).permutation(order), ::-1] & 1
+    return keys[np.random.default_rng(seed).permutation(order), ::-1] == ord("1")
 
 
 def _cut(key: str, sizes: list[int]) -> Iterator[str]:

@@ -61,14 +61,16 @@ class Estimator(BaseEstimatorV2):
         row_of = _numbered(pub.parameter_values.shape, pub.shape)
         observable_of = _numbered(pub.observables.shape, pub.shape)
         # Broadcasting gives every row equally many places in the result.
-        places = np.argsort(row_of, kind="stable").reshape(len(rows), -1) if row_of.size else []
+        places = np.argsort(row_of, kind="stable").reshape(
+            len(rows), row_of.size // (len(rows) or 1)
+        )
         alike = defaultdict(list)
         for row, own in enumerate(places):
             alike[tuple(observable_of[own])].append(row)
         evs = np.empty(row_of.size)
         for chosen, batch in alike.items():
             figures = program._probe([observables[i] for i in chosen], rows[batch])
-            evs[np.ravel([places[row] for row in batch])] = figures
+            evs[places[batch].ravel()] = figures
         if pub.precision:
             evs = rng.normal(evs, pub.precision)
         stds = np.full(pub.shape, float(pub.precision))

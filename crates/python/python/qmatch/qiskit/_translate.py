@@ -109,8 +109,8 @@ class _Translator:
             case qc.Barrier() | qc.Delay():
                 return []
             case qc.Measure():
-                reading = [("if", [([bits[0], ("part", 0)], [])])] if self.collapse else []
-                return [("measure", qubits[0], bits[0]), *reading]
+                reading: Statement = ("if", [([bits[0], ("part", 0)], [])])
+                return [("measure", qubits[0], bits[0])] + [reading] * self.collapse
             case qc.Reset():
                 self.fresh.update(qubits)
                 return [("reset", qubits[0])]
