@@ -32,6 +32,8 @@ pub(super) struct Layout {
     pub qubits: usize,
     /// The wire at each position.
     pub wires: Vec<usize>,
+    /// The wire that each position is expected to have in the end. Only the speed depends on it.
+    pub home: Vec<usize>,
     /// The wires that are still 0 in every nonzero amplitude.
     pub idle: u64,
 }
@@ -44,12 +46,20 @@ impl Layout {
         let block_bits = qubits.saturating_sub(format.lane_bits).max(MIN_TILE_BITS);
         let mut wires = order.to_vec();
         wires.extend(qubits..format.lane_bits + block_bits);
+        let home = wires.clone();
         // With the idle wires on top, the pages that they leave zero are not touched.
         wires.sort_by_key(|&wire| !bit(busy, wire));
         let idle = low_mask(wires.len()) & !busy;
         // A state that would make only a few tiles gets smaller ones, to keep more threads busy.
         let tile_bits = max_tile_bits.min(block_bits.saturating_sub(3).max(MIN_SHARED_TILE_BITS));
-        Self { format, tile_bits: tile_bits.clamp(MIN_TILE_BITS, block_bits), qubits, wires, idle }
+        Self {
+            format,
+            tile_bits: tile_bits.clamp(MIN_TILE_BITS, block_bits),
+            qubits,
+            wires,
+            home,
+            idle,
+        }
     }
 
     pub fn lane_wires(&self) -> &[usize] {

@@ -70,12 +70,8 @@ impl Layout {
             kernels.push(view.transpose(lanes));
         }
 
-        let mut bits = [0; 64];
-        view.block_wires().iter().enumerate().for_each(|(bit, &wire)| bits[wire] = bit);
-        let sources: Vec<_> = blocks.iter().map(|&wire| bits[wire]).collect();
-        let mut pass = self.pass(inner, zero, &sources, kernels);
-        let flipped = mask_of(ones(flips & !lane_mask).map(|wire| bits[wire]));
-        pass.tiling.flips = (flipped as usize) << self.format.line_bits;
+        let mut pass = self.pass(inner, zero, &view.block_bits(blocks), kernels);
+        pass.tiling.flips = (view.in_tile(flips) as usize) << self.format.line_bits;
         self.place(inner, settled.iter());
         self.idle &= !flips;
         (pass, view)
@@ -96,7 +92,7 @@ impl Layout {
 
     /// The wires of the `inner` positions, each where the goal has it if that is among them, and
     /// else where it is if that is free.
-    fn settle(&self, inner: u64, goal: &[usize]) -> Vec<usize> {
+    pub fn settle(&self, inner: u64, goal: &[usize]) -> Vec<usize> {
         let mut left = mask_of(ones(inner).map(|position| self.wires[position]));
         let mut settled = vec![None; count(inner)];
         for wish in [goal, &self.wires] {

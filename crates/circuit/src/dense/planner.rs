@@ -113,15 +113,22 @@ impl<'a> Planner<'a> {
         }
     }
 
-    /// Orders a tile's block wires so that the run bits hold wires of the next tile.
-    fn arrange(&self, wires: &[usize]) -> Vec<usize> {
-        let mut sources: Vec<_> = (0..wires.len()).collect();
-        let mut staying =
-            (self.layout.run_bits()..wires.len()).filter(|&i| bit(self.tile, wires[i]));
-        for leaving in (0..self.layout.run_bits()).filter(|&i| !bit(self.tile, wires[i])) {
-            sources.swap(leaving, staying.next().unwrap_or(leaving));
-        }
-        sources
+    /// Orders the block wires of the tile on the `inner` positions, so that the run bits hold wires
+    /// of the next tile. If tiles are copied anyway, the other wires go home as far as they can.
+    fn arrange(&self, inner: u64) -> Vec<usize> {
+        let Layout { wires, home, idle, .. } = &*self.layout;
+        let (blocks, run_bits) =
+            (inner & !low_mask(self.layout.format.lane_bits), self.layout.run_bits());
+        let homing = !(inner + 1).is_power_of_two() && *idle == 0;
+        let mut arranged = self.layout.settle(blocks, if homing { home } else { wires });
+        let at_home: Vec<_> =
+            ones(blocks).zip(&arranged).map(|(at, &wire)| home[at] == wire).collect();
+        let mut staying: Vec<_> =
+            (run_bits..arranged.len()).filter(|&i| bit(self.tile, arranged[i])).collect();
+        staying.sort_by_key(|&i| at_home[i]);
+        let leaving: Vec<_> = (0..run_bits).filter(|&i| !bit(self.tile, arranged[i])).collect();
+        leaving.into_iter().zip(staying).for_each(|(a, b)| arranged.swap(a, b));
+        arranged
     }
 }
 
@@ -158,9 +165,9 @@ impl Iterator for Planner<'_> {
         self.layout.place(inner, view.lane_wires().iter().chain(view.block_wires()));
         let remaining = self.queue.len();
         self.tile = if remaining > 0 { self.choose_tile(view.block_wires()) } else { all };
-        let sources = self.arrange(view.block_wires());
-        let arranged = sources.iter().map(|&source| &view.block_wires()[source]);
-        self.layout.place(inner, view.lane_wires().iter().chain(arranged));
+        let arranged = self.arrange(inner);
+        self.layout.place(inner, view.lane_wires().iter().chain(&arranged));
+        let sources = view.block_bits(&arranged);
         Some((self.layout.pass(inner, zero, &sources, kernels), remaining))
     }
 }

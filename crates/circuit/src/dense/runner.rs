@@ -54,7 +54,7 @@ impl<'a> Runner<'a> {
             }
             now_and_then(number, poll)
         };
-        tiling.for_each([lines], false, &mut self.workers, work, meanwhile)
+        tiling.for_each(backend, [lines], false, &mut self.workers, work, meanwhile)
     }
 
     pub fn forwards(
@@ -114,7 +114,7 @@ impl<'a> Runner<'a> {
                     }
                     now_and_then(number, poll)
                 };
-                tiling.for_each(states, true, &mut self.workers, work, || ())
+                tiling.for_each(backend, states, true, &mut self.workers, work, || ())
             }
             Stage::Rotation { generator, turn, live } => {
                 if let Turn::Varying(varying) = *turn {

@@ -46,6 +46,11 @@ impl View {
         &self.wires[self.lane_bits..][..self.tile_bits]
     }
 
+    /// The bit of a block's number that each of these block wires has.
+    pub fn block_bits(&self, wires: &[usize]) -> Vec<usize> {
+        wires.iter().map(|&wire| self.bits[wire] - self.lane_bits).collect()
+    }
+
     pub fn lane_mask(&self) -> u64 {
         mask_of(self.lane_wires().iter().copied())
     }
@@ -126,7 +131,7 @@ impl View {
     }
 
     /// The bits of a block's number within its tile that these wires have.
-    fn in_tile(&self, wires: u64) -> u64 {
+    pub fn in_tile(&self, wires: u64) -> u64 {
         mask_of(ones(wires).map(|wire| self.bits[wire])) >> self.lane_bits
             & low_mask(self.tile_bits)
     }

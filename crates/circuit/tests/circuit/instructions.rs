@@ -106,3 +106,31 @@ fn the_finished_state_has_exactly_the_amplitudes_read_one_by_one() {
         }
     }
 }
+
+#[test]
+fn a_state_too_large_for_the_caches_comes_out_as_the_product_that_it_is() {
+    let (qubits, mut random) = (22, Random::new(6));
+    // Each half has its own gates, so the reference needs only small states.
+    let order = random.qubits(qubits, qubits);
+    let halves = [(); 2].map(|()| random.circuit(Family::Narrow, qubits / 2, 60));
+    let (mut gates, mut factors) = (Vec::new(), Vec::new());
+    for (half, places) in halves.iter().zip(order.chunks(qubits / 2)) {
+        let half = [&random.product_state(qubits / 2), &half[..]].concat();
+        gates.extend(half.iter().map(|gate| {
+            let targets: Vec<_> = gate.targets().iter().map(|&qubit| places[qubit]).collect();
+            let control = |gate: Gate, (qubit, value): (usize, _)| {
+                gate.controlled(places[qubit], value).unwrap()
+            };
+            gate.controls().fold(Gate::unitary(&targets, gate.matrix()).unwrap(), control)
+        }));
+        factors.push((reference::run(qubits / 2, &half), places));
+    }
+    let product =
+        |index| factors.iter().map(|(half, at)| half[reference::outcome(index, at)]).product();
+    let expected: reference::Vector = (0..1 << qubits).map(product).collect();
+    for engine in Engine::all().filter(|engine| engine.tuning.sparse) {
+        let amplitudes = engine.run(qubits, &gates).into_amplitudes(&Unwatched).unwrap();
+        let squares = amplitudes.iter().zip(&expected).map(|(a, b)| (a - b).norm_sqr());
+        assert!(squares.sum::<f64>().sqrt() < engine.tolerance(), "{engine:?}");
+    }
+}

@@ -11,6 +11,7 @@ mod direct;
 mod groups;
 mod kernel;
 mod layers;
+mod moves;
 mod paulis;
 mod scratch;
 mod simd;

@@ -88,6 +88,20 @@ pub trait Vector: Pod {
     /// `picked` in these lanes, and `others` in the rest.
     fn select(lanes: Lanes, picked: Self, others: Self) -> Self;
 
+    /// Stores past the caches, where the instruction set can.
+    ///
+    /// # Safety
+    /// `to` must be valid and aligned, and this thread must call [`fence`](Self::fence) before
+    /// anything else uses that memory.
+    #[inline(always)]
+    unsafe fn stream(self, to: *mut Self) {
+        // SAFETY: the caller vouches for the pointer.
+        unsafe { to.write(self) }
+    }
+
+    #[inline(always)]
+    fn fence() {}
+
     /// The sum of the lanes.
     #[inline(always)]
     fn sum(mut self) -> f64 {

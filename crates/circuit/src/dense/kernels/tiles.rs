@@ -1,19 +1,14 @@
-//! Moves tiles between the state and each thread's cache.
-//!
-//! A tile's lines lie at power-of-two strides, where they would evict one another from the cache.
-//! So a thread copies them together, and on the way back it can reorder their bits for nothing.
+//! Shares the tiles of a pass out between threads.
 
-use std::marker::PhantomData;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
 
 use qmatch_host::Cancelled;
 
+use super::backend::Backend;
+use super::moves::{Claim, Moves, Read, Write, prefetch};
 use super::scratch::Scratch;
-use crate::bits::{Condition, count, next_subset, ones, scatter, span};
+use crate::bits::{Condition, count, next_subset, ones, scatter};
 use crate::dense::storage::Line;
-
-/// The longest run that is copied in one piece.
-const MAX_RUN_BITS: usize = 6;
 
 /// A division of the state into tiles. Masks are over the bits of a line's number in the state.
 #[derive(Debug)]
@@ -90,16 +85,6 @@ impl Ahead {
     }
 }
 
-#[inline(always)]
-fn prefetch(_line: *const Line) {
-    // SAFETY: every x86-64 processor has SSE, and a prefetch of any address is harmless.
-    #[cfg(target_arch = "x86_64")]
-    unsafe {
-        use std::arch::x86_64::{_MM_HINT_T2, _mm_prefetch};
-        _mm_prefetch::<_MM_HINT_T2>(_line.cast());
-    }
-}
-
 /// The state, while threads work on disjoint tiles of it.
 struct Shared(*mut Line);
 
@@ -112,69 +97,6 @@ impl Shared {
     }
 }
 
-/// The lines of one tile in the state, which no other thread uses.
-struct Claim<'a> {
-    first: *mut Line,
-    /// The tile's lines are `first` plus any of these bits.
-    inner: usize,
-    state: PhantomData<&'a Shared>,
-}
-
-impl Claim<'_> {
-    /// A run of lines whose length is a power of two.
-    fn run(&mut self, offset: usize, len: usize) -> &mut [Line] {
-        assert!(len.is_power_of_two() && offset & (len - 1) == 0);
-        assert!((offset | (len - 1)) & !self.inner == 0);
-        // SAFETY: by the assertions these are lines of this tile, which `self` alone may use.
-        unsafe { std::slice::from_raw_parts_mut(self.first.add(offset), len) }
-    }
-}
-
-/// The offsets that move a tile of scattered runs.
-struct Moves {
-    /// Of each run in the state.
-    runs: Vec<usize>,
-    /// In the copy: of each run that is written back, and of each line in such a run.
-    far: Vec<usize>,
-    near: Vec<usize>,
-}
-
-impl Moves {
-    /// Copies a tile as it lies.
-    fn read(&self, tile: &mut Claim, zero: u64, copy: &mut [Line]) {
-        for (&offset, to) in self.runs.iter().zip(copy.chunks_exact_mut(self.near.len())) {
-            if offset as u64 & zero == 0 {
-                to.copy_from_slice(tile.run(offset, to.len()));
-            } else {
-                to.fill(Line::default());
-            }
-        }
-    }
-
-    fn unread(&self, copy: &[Line], tile: &mut Claim) {
-        for (&offset, from) in self.runs.iter().zip(copy.chunks_exact(self.near.len())) {
-            tile.run(offset, from.len()).copy_from_slice(from);
-        }
-    }
-
-    /// Writes it back in its new order.
-    fn write(&self, copy: &[Line], tile: &mut Claim) {
-        for (&offset, far) in self.runs.iter().zip(&self.far) {
-            for (to, near) in tile.run(offset, self.near.len()).iter_mut().zip(&self.near) {
-                *to = copy[far ^ near];
-            }
-        }
-    }
-
-    fn unwrite(&self, tile: &mut Claim, copy: &mut [Line]) {
-        for (&offset, far) in self.runs.iter().zip(&self.far) {
-            for (from, near) in tile.run(offset, self.near.len()).iter().zip(&self.near) {
-                copy[far ^ near] = *from;
-            }
-        }
-    }
-}
-
 impl Tiling {
     /// Calls `work` with each wanted tile of one or two states, on one thread for each worker. The
     /// caller is one of those threads, and joins in when it has done `meanwhile`.
@@ -182,6 +104,7 @@ impl Tiling {
     /// Going `backwards`, tiles are read in the order that they would be written in, and vice versa.
     pub fn for_each<const K: usize, T>(
         &self,
+        backend: Backend,
         states: [&mut [Line]; K],
         backwards: bool,
         workers: &mut [Worker],
@@ -198,13 +121,13 @@ impl Tiling {
             let numbers = std::iter::repeat_with(|| next.fetch_add(1, Relaxed));
             let mut numbers = numbers.take_while(|&n| n < tiles && !cancelled.load(Relaxed));
             let number = numbers.find(|&n| self.wants(n))?;
-            // The assertions keep tiles apart and inside the states, and `next` gives each out once.
             let (line, inner) = (scatter(number, ones(self.outer)), self.inner as usize);
-            let claim =
-                |state: &Shared| Claim { first: state.line(line), inner, state: PhantomData };
+            // SAFETY: the assertions keep tiles apart and inside the states, which are borrowed until
+            // all work has ended, and `next` gives each tile out once.
+            let claim = |state: &Shared| unsafe { Claim::new(state.line(line), inner) };
             Some((number, states.each_ref().map(claim)))
         };
-        let read = if backwards { self.inner } else { self.inner & !self.zero };
+        let (size, zero) = (1 << count(self.inner), if backwards { 0 } else { self.zero });
         let worker = |Worker { copies, scratch }: &mut Worker| {
             let mut coming = None;
             while let Some((number, mut claims)) = coming.take().or_else(claim) {
@@ -213,23 +136,21 @@ impl Tiling {
                 let mut places = copies.iter_mut().enumerate();
                 let mut tiles = claims.each_mut().map(|claim| {
                     let (state, copy) = places.next().expect("there is a copy for each state");
-                    let next = coming.as_ref().map(|(_, claims)| claims[state].first);
-                    let ahead = next.map_or(Ahead::NOTHING, |first| Ahead::new(first, read));
+                    let next = coming.as_ref().map(|(_, claims)| claims[state].first());
+                    let ahead =
+                        next.map_or(Ahead::NOTHING, |first| Ahead::new(first, self.inner & !zero));
                     let Some(moves) = &moves else {
-                        return Tile { lines: claim.run(0, claim.inner + 1), number, ahead };
+                        return Tile { lines: claim.run(0, size), number, ahead };
                     };
-                    copy.resize(1 << count(self.inner), Line::default());
-                    match backwards {
-                        true => moves.unwrite(claim, copy),
-                        false => moves.read(claim, self.zero, copy),
-                    }
+                    copy.resize(size, Line::default());
+                    backend.run(Read { moves, backwards, zero: zero as usize, tile: claim, copy });
                     Tile { lines: copy, number, ahead }
                 });
                 if work(&mut tiles, scratch).is_err() {
                     cancelled.store(true, Relaxed);
                 } else if let Some(moves) = &moves {
                     for (claim, copy) in claims.iter_mut().zip(&*copies) {
-                        if backwards { moves.unread(copy, claim) } else { moves.write(copy, claim) }
+                        backend.run(Write { moves, backwards, copy, tile: claim });
                     }
                 }
             }
@@ -260,14 +181,8 @@ impl Tiling {
 
     /// `None` if tiles are in one piece and keep their order, so that they need no copy.
     fn moves(&self) -> Option<Moves> {
-        if (self.inner + 1).is_power_of_two() && self.keeps_order() {
-            return None;
-        }
-        let run_bits = MAX_RUN_BITS.min(self.inner.trailing_ones() as usize);
-        let runs = span(ones(self.inner).skip(run_bits).map(|bit| 1usize << bit));
-        let [near, mut far] = [&self.sources[..run_bits], &self.sources[run_bits..]]
-            .map(|bits| span(bits.iter().map(|bit| 1usize << bit)));
-        far.iter_mut().for_each(|far| *far ^= self.flips);
-        Some(Moves { runs, far, near })
+        let in_place = (self.inner + 1).is_power_of_two() && self.keeps_order();
+        let lines = 1 << count(self.inner | self.outer);
+        (!in_place).then(|| Moves::new(self.inner, &self.sources, self.flips, lines))
     }
 }

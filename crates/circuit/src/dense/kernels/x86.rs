@@ -52,7 +52,7 @@ impl Detected {
 macro_rules! vector {
     (
         $name:ident($register:ty, $float:ty), [$exchange:ident, $flip:ident, $select:ident],
-        [$splat:ident, $add:ident, $mul:ident, $fmadd:ident, $fnmadd:ident]
+        [$splat:ident, $add:ident, $mul:ident, $fmadd:ident, $fnmadd:ident, $stream:ident]
     ) => {
         #[derive(Clone, Copy)]
         #[repr(transparent)]
@@ -113,6 +113,18 @@ macro_rules! vector {
                 // SAFETY: reached only through a detected backend.
                 unsafe { $select(lanes, picked, others) }
             }
+
+            #[inline(always)]
+            unsafe fn stream(self, to: *mut Self) {
+                // SAFETY: reached only through a detected backend, and the caller vouches for the rest.
+                unsafe { $stream(to.cast(), self.0) }
+            }
+
+            #[inline(always)]
+            fn fence() {
+                // SAFETY: every x86-64 processor has SSE.
+                unsafe { _mm_sfence() }
+            }
         }
     };
 }
@@ -120,22 +132,50 @@ macro_rules! vector {
 vector!(
     F64x4(__m256d, f64),
     [exchange_256, flip_256, select_256],
-    [_mm256_set1_pd, _mm256_add_pd, _mm256_mul_pd, _mm256_fmadd_pd, _mm256_fnmadd_pd]
+    [
+        _mm256_set1_pd,
+        _mm256_add_pd,
+        _mm256_mul_pd,
+        _mm256_fmadd_pd,
+        _mm256_fnmadd_pd,
+        _mm256_stream_pd
+    ]
 );
 vector!(
     F32x8(__m256, f32),
     [exchange_256, flip_256, select_256],
-    [_mm256_set1_ps, _mm256_add_ps, _mm256_mul_ps, _mm256_fmadd_ps, _mm256_fnmadd_ps]
+    [
+        _mm256_set1_ps,
+        _mm256_add_ps,
+        _mm256_mul_ps,
+        _mm256_fmadd_ps,
+        _mm256_fnmadd_ps,
+        _mm256_stream_ps
+    ]
 );
 vector!(
     F64x8(__m512d, f64),
     [exchange_512, flip_512, select_512],
-    [_mm512_set1_pd, _mm512_add_pd, _mm512_mul_pd, _mm512_fmadd_pd, _mm512_fnmadd_pd]
+    [
+        _mm512_set1_pd,
+        _mm512_add_pd,
+        _mm512_mul_pd,
+        _mm512_fmadd_pd,
+        _mm512_fnmadd_pd,
+        _mm512_stream_pd
+    ]
 );
 vector!(
     F32x16(__m512, f32),
     [exchange_512, flip_512, select_512],
-    [_mm512_set1_ps, _mm512_add_ps, _mm512_mul_ps, _mm512_fmadd_ps, _mm512_fnmadd_ps]
+    [
+        _mm512_set1_ps,
+        _mm512_add_ps,
+        _mm512_mul_ps,
+        _mm512_fmadd_ps,
+        _mm512_fnmadd_ps,
+        _mm512_stream_ps
+    ]
 );
 
 /// Exchanges the odd pieces of `a` with the even pieces of `b`, each piece `bytes` long.
