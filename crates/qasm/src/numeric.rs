@@ -42,7 +42,7 @@ const INLINE_WORK: usize = 1 << 26;
 /// let rows = [[0.0, 0.0], [0.7, 0.4]];
 /// let energies = program.batch(&rows, |row| program.expectation(&z, row, &Unwatched))?;
 /// assert!((energies[1] - energy).abs() < 1e-12);
-/// # Ok::<(), qmatch_qasm::Error>(())
+/// # Ok::<(), Box<dyn std::error::Error>>(())
 /// ```
 impl Program {
     /// Chooses the precision of the methods below. It is `f64` otherwise.

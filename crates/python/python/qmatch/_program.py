@@ -190,7 +190,7 @@ def in_random_order(counts: Mapping[str, int], seed: int) -> NDArray[np.bool_]:
     """A row of bits for each shot, bit 0 first. Given the counts, every order is as likely."""
     keys = np.frombuffer("".join(counts).encode(), np.uint8).reshape(len(counts), -1)
     order = np.repeat(np.arange(len(counts)), list(counts.values()))
-    return keys[np.random.default_rng(seed).permutation(order), ::-1] == ord("1")
+    return np.equal(keys[np.random.default_rng(seed).permutation(order), ::-1], ord("1"))
 
 
 def _cut(key: str, sizes: list[int]) -> Iterator[str]:

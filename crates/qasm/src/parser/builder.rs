@@ -63,6 +63,15 @@ pub enum Body {
     },
 }
 
+/// Running counts, whose change over an operand tells what is in it.
+#[derive(Clone, Copy, Default)]
+pub struct Seen {
+    /// Of operators whose meaning came from their context.
+    pub operators: u64,
+    /// Of operands that are not literals.
+    pub names: u64,
+}
+
 pub struct Loop {
     pub start: usize,
     /// Jumps that still need the address of the loop's end.
@@ -93,8 +102,7 @@ pub struct Builder<'s> {
     pub in_signature: bool,
     /// Whether Quantinuum's library has been included.
     pub quantinuum: bool,
-    /// Counts the operators that their context has given another meaning.
-    pub bent: u64,
+    pub seen: Seen,
     pub globals: Vec<Global>,
     /// The global slots that measurements write.
     pub measured: HashSet<usize>,
@@ -115,7 +123,7 @@ impl<'s> Builder<'s> {
             including: HashSet::new(),
             in_signature: false,
             quantinuum: false,
-            bent: 0,
+            seen: Seen::default(),
             globals: Vec::new(),
             measured: HashSet::new(),
             tokens: 0,

@@ -66,6 +66,9 @@ impl<'a> Parser<'a, '_> {
         let (numbers, wanted_qubits) = call.arity(&self.build.code.gates);
         let real = |parser: &mut Self| parser.expression(Context::Real);
         let parameters = if self.at("(") { self.enclosed_list(PARENTHESES, real)? } else { 0 };
+        if self.at("[") {
+            self.duration()?;
+        }
         let operands = self.build.here();
         let idle = call.gate.is_idle(&self.build.code.gates);
         let mut qubits = 0;

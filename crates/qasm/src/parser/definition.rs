@@ -113,6 +113,8 @@ impl Parser<'_, '_> {
             _ if self.at_gate()? => {}
             "barrier" | "delay" | "nop" => return self.pause(),
             "for" => return self.unrolled_loop(),
+            "{" => return self.braced(Self::gate_body_statement),
+            "box" => return self.boxed(Self::gate_body_statement),
             "let" => return self.alias_declaration(),
             "const" => return self.constant_declaration(),
             ";" => return self.expect(";"),

@@ -1,6 +1,6 @@
 //! Expressions, by precedence climbing.
 
-use super::builder::{Symbol, Version};
+use super::builder::{Seen, Symbol, Version};
 use super::{BRACES, BRACKETS, PARENTHESES, Parser, literal};
 use crate::code::{Op, Place};
 use crate::error::{Result, refuse};
@@ -32,15 +32,13 @@ impl Context {
         }
     }
 
-    /// What an operator means here. Nothing, if its operands are plain in any context.
-    fn arithmetic(self, operator: Binary) -> Option<Binary> {
+    /// What an operator of arithmetic means here.
+    fn arithmetic(self, operator: Binary, of_literals: bool) -> Pure {
         match (self, operator) {
-            (Self::Real, Binary::Divide) => Some(Binary::RealDivide),
-            (Self::Real, Binary::Power) => Some(Binary::RealPower),
-            (Self::Real | Self::Index, Binary::Subtract) => Some(Binary::Difference),
-            (_, Binary::Add | Binary::Subtract | Binary::Multiply) => Some(operator),
-            (_, Binary::Divide | Binary::Power) => Some(operator),
-            _ => None,
+            (Self::Real, Binary::Divide) if of_literals => Pure::Binary(Binary::RealDivide),
+            (Self::Real, Binary::Power) => Pure::Binary(Binary::RealPower),
+            (Self::Real | Self::Index, _) => Pure::Signed(operator),
+            _ => Pure::Binary(operator),
         }
     }
 }
@@ -98,35 +96,35 @@ impl Parser<'_, '_> {
 
     /// An expression whose operators all bind at least as tightly as `least`.
     fn binding(&mut self, least: u8, mut context: Context) -> Result<()> {
-        let (start, first, bent) = (self.build.here(), self.token.span, self.build.bent);
+        use Binary::{Add, Divide, Multiply, Power, Subtract};
+        let (start, first, seen) = (self.build.here(), self.token.span, self.build.seen);
         let beginning = (self.lexer, self.token);
         self.nested(|parser| {
             parser.unary(context)?;
-            while let Some((written, strength)) = parser.operator(context).filter(|o| o.1 >= least)
-            {
-                let binary = context.arithmetic(written);
-                if binary.is_none() && context != Context::Plain {
+            while let Some((binary, strength)) = parser.operator(context).filter(|o| o.1 >= least) {
+                if context != Context::Plain
+                    && !matches!(binary, Add | Subtract | Multiply | Divide | Power)
+                {
                     // The left side turns out to be an operand of `%` or the like.
                     context = Context::Plain;
-                    if parser.build.bent != bent {
+                    if parser.build.seen.operators != seen.operators {
                         (parser.lexer, parser.token) = beginning;
                         parser.build.code.truncate(start);
-                        parser.build.bent = bent;
+                        parser.build.seen = seen;
                         parser.unary(context)?;
                         continue;
                     }
                 }
-                let binary = binary.unwrap_or(written);
-                parser.build.bent += u64::from(binary != written);
+                parser.build.seen.operators += u64::from(context != Context::Plain);
                 parser.advance()?;
                 let right = parser.build.here();
                 let lazy = matches!(binary, Binary::And | Binary::Or);
                 if lazy {
                     parser.emit(Op::Pop, first);
                 }
-                match written {
+                match binary {
                     Binary::In => parser.initialiser(context)?,
-                    Binary::Power => parser.binding(strength, context)?,
+                    Power => parser.binding(strength, context)?,
                     _ => parser.binding(strength + 1, context)?,
                 }
                 match binary {
@@ -134,7 +132,8 @@ impl Parser<'_, '_> {
                     Binary::Equal | Binary::NotEqual => parser.match_signs(right),
                     _ => {}
                 }
-                parser.build.compute(Pure::Binary(binary), parser.since(first))?;
+                let pure = context.arithmetic(binary, parser.build.seen.names == seen.names);
+                parser.build.compute(pure, parser.since(first))?;
             }
             Ok(())
         })
@@ -170,22 +169,26 @@ impl Parser<'_, '_> {
         }
     }
 
-    fn unary(&mut self, mut context: Context) -> Result<()> {
-        let operator = match self.token.text {
-            "-" if matches!(context, Context::Real | Context::Index) => Some(Unary::Opposite),
-            "-" => Some(Unary::Negate),
-            "!" => Some(Unary::Not),
-            "~" => Some(Unary::Complement),
-            "+" => None,
+    fn unary(&mut self, context: Context) -> Result<()> {
+        let (operator, context) = match self.token.text {
+            "-" => (Some(Unary::Negate), context),
+            "!" => (Some(Unary::Not), Context::Plain),
+            "~" => (Some(Unary::Complement), Context::Plain),
+            "+" => (None, context),
             _ => return self.indexed(context),
         };
-        if matches!(operator, Some(Unary::Not | Unary::Complement)) {
-            context = Context::Plain;
-        }
-        self.build.bent += u64::from(operator == Some(Unary::Opposite));
         let first = self.advance()?.span;
         self.binding(POWER, context)?;
-        operator.map_or(Ok(()), |unary| self.build.compute(Pure::Unary(unary), self.since(first)))
+        let pure = match (operator, context) {
+            (None, _) => return Ok(()),
+            (Some(_), Context::Real | Context::Index) => {
+                self.build.seen.operators += 1;
+                self.build.push((-1).into(), first);
+                Pure::Signed(Binary::Multiply)
+            }
+            (Some(unary), _) => Pure::Unary(unary),
+        };
+        self.build.compute(pure, self.since(first))
     }
 
     /// A primary expression with any indices after it.
@@ -237,8 +240,8 @@ impl Parser<'_, '_> {
         let value = match token.kind {
             Kind::Name => {
                 // Indices and arguments have contexts of their own.
-                let bent = self.build.bent;
-                return self.named().map(|()| self.build.bent = bent);
+                let seen = Seen { names: self.build.seen.names + 1, ..self.build.seen };
+                return self.named().map(|()| self.build.seen = seen);
             }
             Kind::Symbol if self.at("(") => {
                 return self.enclosed(PARENTHESES, |parser| parser.expression(context));

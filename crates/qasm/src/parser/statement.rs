@@ -71,7 +71,7 @@ impl Parser<'_, '_> {
             "measure" => self.measurement(),
             "reset" => self.reset(),
             "barrier" | "delay" | "nop" => self.pause(),
-            "box" => self.boxed(),
+            "box" => self.boxed(Self::statement),
             "ctrl" | "negctrl" | "inv" | "pow" => self.gate_statement(),
             "pragma" | "#pragma" => self.pragma(),
             "OPENQASM" => refuse!(token.span => "the version must be stated first, and only once"),
@@ -259,15 +259,15 @@ impl Parser<'_, '_> {
         self.discarded(|parser| parser.indexed(Context::Idle), |value| value.qubits().map(drop))
     }
 
-    fn boxed(&mut self) -> Result<()> {
+    pub(super) fn boxed(&mut self, item: fn(&mut Self) -> Result<()>) -> Result<()> {
         self.advance()?;
         if self.at("[") {
             self.duration()?;
         }
-        self.block()
+        self.braced(item)
     }
 
-    fn duration(&mut self) -> Result<()> {
+    pub(super) fn duration(&mut self) -> Result<()> {
         let check = |value: &Value| value.like(&Value::Duration(0.0)).map(drop);
         self.enclosed(BRACKETS, |parser| parser.discarded(Self::plain, check))
     }

@@ -1,6 +1,7 @@
 //! The classical operators.
 
 use std::cmp::Ordering;
+use std::f64::consts::PI;
 
 use qmatch_circuit::Angle;
 
@@ -11,8 +12,6 @@ use crate::error::{Result, refuse};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Unary {
     Negate,
-    /// Negates an unsigned integer without wrapping.
-    Opposite,
     Not,
     Complement,
 }
@@ -36,12 +35,10 @@ pub enum Binary {
     ShiftRight,
     Add,
     Subtract,
-    /// Subtracts unsigned integers without wrapping.
-    Difference,
     Multiply,
     /// Of two integers, an integer.
     Divide,
-    /// Of two literals, a float, as in version 2.
+    /// Never an integer.
     RealDivide,
     Remainder,
     Power,
@@ -56,11 +53,8 @@ impl Unary {
             (_, Value::Varying(_)) => {
                 follow([value], |[x]| self.apply(x), |[x]| Rule::Everywhere(-x))
             }
-            (Self::Negate | Self::Opposite, Value::Float(x)) => Ok(Value::Float(-x)),
-            (Self::Opposite, Value::Word(word)) if word.encoding == Encoding::Unsigned => {
-                Ok((-word.value).into())
-            }
-            (Self::Negate | Self::Opposite, _) => Binary::Multiply.apply(value, &(-1).into()),
+            (Self::Negate, Value::Float(x)) => Ok(Value::Float(-x)),
+            (Self::Negate, _) => Binary::Multiply.apply(value, &(-1).into()),
             (Self::Not, _) | (_, Value::Bool(_)) => Ok(Value::Bool(!value.truth()?)),
             (_, Value::Word(word)) => Ok(Value::Word(word.wrapping(!word.value))),
             _ => Ok(value.bits()?.iter().map(|bit| !bit).collect::<Vec<_>>().into()),
@@ -98,10 +92,21 @@ impl Binary {
         }
     }
 
+    /// The same, except that an unsigned type does not make a negative integer wrap.
+    pub fn apply_signed(self, left: &Value, right: &Value) -> Result<Value> {
+        if let (Value::Word(_), _) | (_, Value::Word(_)) = (left, right)
+            && let (Some(a), Some(b)) = (whole(left), whole(right))
+            && (a < 0 || b < 0 || (self == Self::Subtract && a < b))
+        {
+            return self.apply(&a.into(), &b.into());
+        }
+        self.apply(left, right)
+    }
+
     fn rule(self, [a, b]: [Angle; 2], present: [&Value; 2]) -> Rule {
         match (self, present.map(Value::real)) {
             (Self::Add, _) => Rule::Everywhere(a + b),
-            (Self::Subtract | Self::Difference, _) => Rule::Everywhere(a - b),
+            (Self::Subtract, _) => Rule::Everywhere(a - b),
             (Self::Multiply, _) => Rule::Everywhere(a * b),
             (Self::Divide | Self::RealDivide, _) => Rule::Everywhere(a / b),
             (Self::Power | Self::RealPower, _) => Rule::Everywhere(a.pow(b)),
@@ -142,7 +147,7 @@ impl Binary {
         if (divides || self == Self::Remainder) && right.real().is_ok_and(|x| x == 0.0) {
             refuse!("division by zero");
         }
-        let adds = matches!(self, Self::Add | Self::Subtract | Self::Difference);
+        let adds = matches!(self, Self::Add | Self::Subtract);
         Ok(match (left, right) {
             (Duration(a), Duration(b)) if adds => Duration(self.on_reals(*a, *b)),
             (Duration(_), Duration(0.0)) if divides => refuse!("division by zero"),
@@ -155,7 +160,7 @@ impl Binary {
                 let (a, b) = (left.complex()?, right.complex()?);
                 Complex(match self {
                     Self::Add => a + b,
-                    Self::Subtract | Self::Difference => a - b,
+                    Self::Subtract => a - b,
                     Self::Multiply => a * b,
                     Self::Power | Self::RealPower => a.powc(b),
                     _ if divides => a / b,
@@ -172,7 +177,7 @@ impl Binary {
     fn on_reals(self, a: f64, b: f64) -> f64 {
         match self {
             Self::Add => a + b,
-            Self::Subtract | Self::Difference => a - b,
+            Self::Subtract => a - b,
             Self::Multiply => a * b,
             Self::Remainder => a % b,
             Self::Power | Self::RealPower => a.powf(b),
@@ -192,7 +197,7 @@ impl Binary {
                 let (a, b) = aligned(a, b);
                 match self {
                     Self::Add => turned(a, a.value.wrapping_add(b.value)),
-                    Self::Subtract | Self::Difference => turned(a, a.value - b.value),
+                    Self::Subtract => turned(a, a.value - b.value),
                     Self::Divide | Self::RealDivide => {
                         turned(Word { encoding: Encoding::Unsigned, ..a }, a.value / b.value)
                     }
@@ -207,17 +212,13 @@ impl Binary {
     }
 
     fn on_integers(self, left: &Value, right: &Value) -> Result<Option<Value>> {
-        let literal = |value: &Value| matches!(value, Value::Word(word) if word.is_literal());
         let (a, Word { value: b, .. }) = Word::common(left, right)?;
         Ok(Some(match self {
             Self::Add => a.add(b)?,
-            Self::Difference if a.encoding == Encoding::Unsigned => {
-                Word::literal(left.integer()?).subtract(right.integer()?)?
-            }
-            Self::Subtract | Self::Difference => a.subtract(b)?,
+            Self::Subtract => a.subtract(b)?,
             Self::Multiply => a.multiply(b)?,
-            Self::RealDivide if literal(left) && literal(right) => return Ok(None),
-            Self::Divide | Self::RealDivide => a.divide(b)?,
+            Self::RealDivide => return Ok(None),
+            Self::Divide => a.divide(b)?,
             Self::Remainder => a.remainder(b),
             // A power has the type of its base.
             _ => match u128::try_from(right.integer()?) {
@@ -234,6 +235,13 @@ fn aligned(a: Word, b: Word) -> (Word, Word) {
     let width = a.width.max(b.width);
     let padded = |word: Word| Word { value: word.value << (width - word.width), width, ..word };
     (padded(a), padded(b))
+}
+
+fn whole(value: &Value) -> Option<i128> {
+    match value {
+        Value::Float(_) | Value::Varying(_) => None,
+        _ => value.integer().ok(),
+    }
 }
 
 fn angle(value: &Value) -> Option<Word> {
@@ -318,7 +326,17 @@ fn compare(left: &Value, right: &Value) -> Result<Ordering> {
                 |bits| places.clone().map(move |at| <[bool]>::get(bits, at) == Some(&true));
             Some(digits(a).cmp(digits(b)))
         }
-        _ if inexact(left) || inexact(right) => left.real()?.partial_cmp(&right.real()?),
+        _ if inexact(left) || inexact(right) => {
+            let (a, b) = (left.real()?, right.real()?);
+            // A float equals the angle that it rounds to, but a full turn stays greater than 0.
+            let rounds = angle(left).or(angle(right)).is_some() && (a - b).abs() < PI;
+            let float = matches!(left, Value::Float(_)) || matches!(right, Value::Float(_));
+            if rounds && float && equal(left, right)? {
+                Some(Ordering::Equal)
+            } else {
+                a.partial_cmp(&b)
+            }
+        }
         (Value::Bits(wide), Value::Word(_)) if unsigned(wide).is_none() => Some(Ordering::Greater),
         (Value::Word(_), Value::Bits(wide)) if unsigned(wide).is_none() => Some(Ordering::Less),
         _ => Word::common(left, right).map(|(a, b)| Some(a.value.cmp(&b.value)))?,

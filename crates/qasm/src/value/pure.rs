@@ -11,6 +11,8 @@ pub enum Pure {
     Push(Value),
     Unary(Unary),
     Binary(Binary),
+    /// Without wrapping below zero.
+    Signed(Binary),
     /// With this many arguments.
     Function(Function, usize),
     /// To the type of this value.
@@ -30,7 +32,7 @@ impl Pure {
         match *self {
             Self::Push(_) => 0,
             Self::Unary(_) | Self::Cast(_) | Self::Resize(_) => 1,
-            Self::Binary(_) => 2,
+            Self::Binary(_) | Self::Signed(_) => 2,
             Self::Function(_, count) | Self::Range(count) | Self::List(count) => count,
             Self::Select(indices) => 1 + indices,
         }
@@ -44,6 +46,7 @@ impl Pure {
             Self::Push(value) => value.clone(),
             Self::Unary(operator) => operator.apply(&operands[0])?,
             Self::Binary(operator) => operator.apply(&operands[0], &operands[1])?,
+            Self::Signed(operator) => operator.apply_signed(&operands[0], &operands[1])?,
             Self::Function(function, _) => function.apply(operands)?,
             Self::Cast(model) => operands[0].like(model)?,
             Self::Resize(width) => operands[0].resized(*width)?.into(),

@@ -143,6 +143,7 @@ fn the_corners_follow_the_manual() {
         "bit[8](angle[8](tau * (127. / 512.))) == \"01000000\"",
         "angle[64](pi) != (angle[64](pi) | 1) && (angle[2](pi) | angle[4](pi / 8)) == 9 * pi / 8",
         "0.1us == 100ns && 1.1ms + 2.2ms == 3.3ms && int(1us / 1ns) == 1000 && 1s > 999ms",
+        "angle[8](0.3) <= 0.3 && angle[8](0.3) >= 0.3 && angle[8](0) < tau",
         "2 in {0, 2} && !(1 in {0, 2})",
     ] {
         assert_certain(&format!("output bool holds; holds = {truth};"), "1");
@@ -164,6 +165,9 @@ fn real_arithmetic_stays_out_of_integer_subexpressions() {
         ("2 ** 200 / 2 ** 199", "2"),
         ("-u * 0.5 + (1 - u)", "-3.5"),
         ("(1 - u) % 10", "4"),
+        ("-2 * u * 0.5 + -k / u", "-4"),
+        ("(2 - u) / 2 + popcount(7) / 2", "1"),
+        ("uint[32](0xFFFFFFFF) + 1", "0"),
     ] {
         assert_certain(&format!("int k = 3; uint u = 3; output float r; r = {expression};"), value);
     }

@@ -46,7 +46,7 @@ fn a_slice_must_reach_something_and_nothing_outside() {
 #[test]
 fn a_gate_may_hold_aliases_constants_and_empty_loops() {
     let source = "gate g a, b, c { const int n = 0; let both = a ++ c; x both;
-        for int i in [1:n] for int j in {1, 2} { rx(1 / n) b; } for int i in [1:n] x b; x a; }
+        for int i in [1:n] for int j in {1, 2} { rx(1 / n) b; } for int i in [1:n] x b; box { { x[1ns] a; } } }
         g $0, $1, $2;";
     assert_certain(source, "100");
 }
