@@ -17,6 +17,9 @@ use super::{Angle, Error, Instruction, Observable, Precision, State, Tuning};
 /// The rows of a batch each get a thread if a state has at most this many bytes.
 const MAX_UNSHARED_BYTES: f64 = (4 << 20) as f64;
 
+/// A plan for up to this many qubits is one tile, and so runs on the calling thread.
+const MAX_UNSHARED_QUBITS: usize = 14;
+
 /// A unitary circuit from |0…0⟩, whose angles may depend on parameters.
 ///
 /// Fusion and planning are done when it is made, so a run only works out sines and cosines and
@@ -54,7 +57,7 @@ pub struct Circuit {
 
 #[derive(Debug)]
 enum Body {
-    /// With nothing to vary, it runs as any gates do, and so may stay sparse.
+    /// A large one with nothing to vary runs as any gates do, and so may stay sparse.
     Fixed(Vec<Instruction>),
     /// The angle of each slot, and the frame at the end.
     Planned { angles: Vec<Angle>, plan: Plan, frame: Frame },
@@ -87,11 +90,11 @@ impl Circuit {
         State::with_tuning(qubits, precision, tuning)?.check(ones(support))?;
         let used = instructions.iter().filter_map(Instruction::angle).flat_map(Angle::parameters);
         let body = match used.max() {
-            None => Body::Fixed(instructions),
+            None if qubits > MAX_UNSHARED_QUBITS => Body::Fixed(instructions),
             Some(index) if index >= parameters.len() => {
                 return Err(Error::NoSuchParameter { index, parameters: parameters.len() });
             }
-            Some(_) => {
+            _ => {
                 let (mut frame, mut angles) = (Frame::new(qubits), Vec::new());
                 let mut steps = lower(&instructions, &mut frame, |angle| match angle.constant() {
                     Some(angle) => Turn::Fixed(Complex64::cis(angle / 2.0)),
