@@ -3,7 +3,7 @@
 use std::f64::consts::FRAC_1_SQRT_2;
 
 use num_complex::Complex64;
-use smallvec::SmallVec;
+use smallvec::{SmallVec, smallvec};
 
 use super::bits::{mask_of, ones};
 use super::{Error, MAX_QUBITS, MAX_TARGETS};
@@ -37,7 +37,10 @@ impl Gate {
         if !is_unitary(matrix, side) {
             return Err(Error::NotUnitary);
         }
-        let (targets, matrix) = (SmallVec::from_slice(targets), SmallVec::from_slice(matrix));
+        let (targets, matrix) = match (targets, matrix) {
+            (&[target], &[a, b, c, d]) => (smallvec![target], SmallVec::from_buf([a, b, c, d])),
+            _ => (SmallVec::from_slice(targets), SmallVec::from_slice(matrix)),
+        };
         Ok(Self { targets, matrix, control_mask: 0, control_values: 0 })
     }
 
@@ -149,11 +152,18 @@ fn side(targets: &[usize]) -> Result<usize, Error> {
 }
 
 fn is_unitary(matrix: &[Complex64], side: usize) -> bool {
+    let near = |entry: Complex64, to: f64| (entry - to).norm_sqr() <= UNITARITY_TOLERANCE.powi(2);
+    if let &[a, b, c, d] = matrix {
+        let norm = |x: Complex64, y: Complex64| (x.norm_sqr() + y.norm_sqr()).into();
+        return near(norm(a, b), 1.0)
+            && near(norm(c, d), 1.0)
+            && near(a * c.conj() + b * d.conj(), 0.0);
+    }
     let rows = || matrix.chunks(side).enumerate();
     rows().all(|(i, a)| {
         rows().take(i + 1).all(|(j, b)| {
             let product: Complex64 = a.iter().zip(b).map(|(a, b)| a * b.conj()).sum();
-            (product - f64::from(i == j)).norm_sqr() <= UNITARITY_TOLERANCE.powi(2)
+            near(product, f64::from(i == j))
         })
     })
 }

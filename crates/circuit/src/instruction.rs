@@ -121,12 +121,12 @@ impl Instruction {
     /// # Errors
     /// The qubit is already in use here, or is past the limit.
     pub fn controlled(mut self, qubit: usize, value: bool) -> Result<Self, Error> {
+        if let Kind::Gate(gate) = self.0 {
+            return gate.controlled(qubit, value).map(Self::from);
+        }
         claim(self.support(), qubit)?;
-        match &mut self.0 {
-            Kind::Gate(gate) => return gate.clone().controlled(qubit, value).map(Self::from),
-            Kind::Rotation { controls, .. } | Kind::Wide(Wide { controls, .. }) => {
-                *controls = controls.and(qubit, value);
-            }
+        if let Kind::Rotation { controls, .. } | Kind::Wide(Wide { controls, .. }) = &mut self.0 {
+            *controls = controls.and(qubit, value);
         }
         Ok(self)
     }

@@ -25,7 +25,8 @@ pub(super) fn lower(
     frame: &mut Frame,
     mut turn_of: impl FnMut(&Angle) -> Turn,
 ) -> Vec<Step> {
-    let mut lowering = Lowering { frame, ops: Vec::new(), steps: Vec::new() };
+    let mut lowering =
+        Lowering { frame, ops: Vec::with_capacity(instructions.len()), steps: Vec::new() };
     for instruction in instructions {
         match &instruction.0 {
             Kind::Gate(gate) => lowering.ops.extend(lowering.frame.translate(gate)),

@@ -116,7 +116,10 @@ impl Op {
     ) -> Self {
         let targets: SmallVec<_> = targets.into_iter().collect();
         let (bits, side) = (targets.len(), 1 << targets.len());
-        let matrix = (0..side * side).map(|i| entry(i >> bits, i & (side - 1))).collect();
+        let matrix = match side {
+            2 => SmallVec::from_buf([entry(0, 0), entry(0, 1), entry(1, 0), entry(1, 1)]),
+            _ => (0..side * side).map(|i| entry(i >> bits, i & (side - 1))).collect(),
+        };
         Self { controls, targets, matrix, varying: None }
     }
 

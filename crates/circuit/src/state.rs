@@ -21,6 +21,9 @@ use super::{Error, Gate, Instruction, Tuning};
 /// Gates are fused and planned this many at a time, which bounds the memory that it takes.
 const WINDOW: usize = 1 << 14;
 
+/// Gates that need no planning are taken this many at a time, which keeps them in the cache.
+const DIRECT_WINDOW: usize = 1 << 10;
+
 /// Up to this many qubits, a gate is quicker to apply than to fuse and plan.
 const MAX_DIRECT_QUBITS: usize = 12;
 
@@ -28,7 +31,7 @@ const MAX_DIRECT_QUBITS: usize = 12;
 const MAX_LISTED_QUBITS: usize = 8;
 
 /// A shorter batch is not worth spreading a small state's list out for.
-const MIN_DIRECT_OPS: usize = 8;
+const MIN_DIRECT_OPS: usize = 12;
 
 /// Is told how many more units of work are done, and may stop it.
 type Advance<'a> = dyn Fn(u64) -> Result<(), Cancelled> + Sync + 'a;
@@ -98,7 +101,7 @@ impl State {
     /// memory has gone since the state was made, leaves a state that is of no further use.
     pub fn apply(&mut self, gates: &[Gate], progress: &dyn Progress) -> Result<(), Error> {
         self.check(ones(gates.iter().fold(0, |mask, gate| mask | gate.support())))?;
-        for window in gates.chunks(WINDOW) {
+        for window in gates.chunks(self.window()) {
             let mut ops = Vec::with_capacity(window.len());
             ops.extend(window.iter().filter_map(|gate| self.frame.translate(gate)));
             spread_controls(&mut ops);
@@ -145,7 +148,7 @@ impl State {
                 return Err(Error::NotFinite("an angle at these values".into()));
             }
         }
-        for window in instructions.chunks(WINDOW) {
+        for window in instructions.chunks(self.window()) {
             let steps = lower(window, &mut self.frame, |angle| {
                 Turn::Fixed(Complex64::cis(angle.value(values) / 2.0))
             });
@@ -186,6 +189,14 @@ impl State {
         Ok(())
     }
 
+    fn window(&self) -> usize {
+        if self.is_small() { DIRECT_WINDOW } else { WINDOW }
+    }
+
+    fn is_small(&self) -> bool {
+        self.tuning.sparse && self.qubits() <= MAX_DIRECT_QUBITS
+    }
+
     /// Shares `units` of progress out evenly between the steps.
     fn take_steps(&mut self, steps: &[Step], units: usize, advance: &Advance) -> Result<(), Error> {
         let reported = AtomicUsize::new(0);
@@ -208,8 +219,7 @@ impl State {
 
     fn run_ops(&mut self, mut ops: &[Op], report: &Report) -> Result<(), Error> {
         let qubits = self.qubits();
-        let direct =
-            self.tuning.sparse && qubits <= MAX_DIRECT_QUBITS && ops.iter().all(Dense::is_direct);
+        let direct = self.is_small() && ops.iter().all(Dense::is_direct);
         if let Store::Sparse(sparse) = &mut self.store {
             let capacity = match (self.tuning.sparse, direct && ops.len() >= MIN_DIRECT_OPS) {
                 (false, _) => 0,
