@@ -69,7 +69,7 @@ fn graphml() {
     graph("<hyperedge/>").fails("hyperedges");
     graph("<node id='a'>").fails("invalid XML");
     file("<graphml><graph>").fails("ends before </graphml>");
-    file("<?xml version='1.0'?><gexf/>").fails("this is \"gexf\", not GraphML");
+    file("<?xml version='1.0'?><svg/>").fails("this is \"svg\", not GraphML");
 }
 
 #[test]
@@ -101,10 +101,23 @@ fn graphml_expands_no_declared_entity() {
 }
 
 #[test]
+fn gexf() {
+    let graph =
+        |body: &str| file(format!("<?xml version='1.0'?>\n<gexf><graph>\n{body}</graph></gexf>"));
+    graph("<nodes><node id='a'><nodes><node id='b' label='R&amp;D'/></nodes></node></nodes>")
+        .is("a R&D");
+    graph("<node id='a'/>\n<edge source='a' target='b'/>").fails("line 4: an edge ends at \"b\"");
+    assert!(graph("<edge source='a' target='b' type='directed'/>").loaded().dropped.directions);
+    file("<gexf/>").fails("there is no graph in it");
+}
+
+#[test]
 fn dot() {
     let graph = |body: &str| file(format!("/* top */ graph {{\n{body}\n}}"));
     graph("{a b} -- {c d}").is("a~c a~d b~c b~d");
     graph("subgraph s { a } subgraph s { b } c -- subgraph s {}").is("a~c b~c");
+    graph("subgraph t { subgraph s { a } } subgraph t { subgraph s { b } -- c }").is("a~c b~c");
+    graph("{ subgraph s { a } } { subgraph s { b } -- c }").is("b~c a");
     graph("a:n -- b:p:sw [label=\"x -- y\" tip=<<b>]</b>>] // c -- d").is("a~b");
     graph("rankdir=LR; edge [color=red]; \"a\" + \"b\" -- \"c\\\"d\"").is("ab~c\"d");
     graph("1--2--3;-1---2").is("-2~-1 1~2 2~3");
@@ -123,6 +136,8 @@ fn pajek() {
     file("*Vertices 2\n*Links\n2: 1 2\n*Partition p\n*Vertices 2\n5\n6\n").is("1~2");
     file("*Vertices 2\n*Edges\n1 3\n").fails("line 3: there is no vertex 3");
     file("*Vertices 2\n*Matrix\n0 1\n").fails("2 of 2 × 2 cells");
+    file("*Licence free\n*Vertices 2\n*Edges\n*Date 2020\n1 2\n").is("1~2");
+    file("*Vertices 2\n*Edgse\n1 2\n").fails("line 2: expected a section");
     file("*Edges\n1 2\n").fails("*Vertices must come first");
     assert_several("*Vertices 1\n*Network b\n*Vertices 2\n*Edges\n1 2\n", &["1", "1~2"]);
 }

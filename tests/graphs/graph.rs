@@ -57,3 +57,21 @@ fn shuffling_changes_only_the_order_of_neighbours() {
     }
     assert!(shuffled != graph && shuffled == graph.shuffled(1) && shuffled != graph.shuffled(2));
 }
+
+#[test]
+fn a_large_graph_has_the_lists_that_adding_its_edges_one_by_one_gives() {
+    let n = 20_000;
+    let edges = || (0..90_000usize).map(|i| (i * i % n, i * 7919 % n / 3 * 3));
+    let mut lists = vec![Vec::new(); n];
+    for (u, v) in edges() {
+        if u != v && !lists[u].contains(&v) {
+            lists[u].push(v);
+            lists[v].push(u);
+        }
+    }
+    let graph = Graph::new(n, edges()).unwrap();
+    for (u, list) in lists.iter().enumerate() {
+        assert_eq!(graph.neighbours(u), list);
+        assert!(list.iter().all(|&v| graph.has_edge(u, v)));
+    }
+}

@@ -58,7 +58,7 @@ fn a_bad_argument_is_refused_with_its_cause() {
         ("info .", "cannot be read"),
         ("info wheel:5", "no such file, and no family has this name; the families are petersen"),
         ("info gnp:5", "this family is written gnp:N:P[:SEED]"),
-        ("info - --format gexf", "the formats are edge-list"),
+        ("info - --format tgf", "the formats are edge-list"),
         ("info - --columns 0,1", "by number from 1"),
         ("info -", "stdin: there is no graph in it"),
     ] {

@@ -62,8 +62,10 @@ fn a_damaged_file_gives_a_simple_graph_or_a_clean_error() {
 
 #[test]
 fn a_document_that_is_cut_short_is_refused() {
-    use qmatch_graph::Format::{Dot, Gml, GraphMl, NodeLinkJson};
-    for sample in SAMPLES.iter().filter(|s| [Dot, Gml, GraphMl, NodeLinkJson].contains(&s.format)) {
+    use qmatch_graph::Format::{Dot, Gexf, Gml, GraphMl, NodeLinkJson};
+    for sample in
+        SAMPLES.iter().filter(|s| [Dot, Gexf, Gml, GraphMl, NodeLinkJson].contains(&s.format))
+    {
         for end in 0..sample.text.trim_end().len() {
             let cut = file(&sample.text.as_bytes()[..end]);
             cut.with(&format!("format {}", sample.format)).fails("file: ");

@@ -89,7 +89,7 @@ impl File {
         (outline(&loaded.graph), doubts.join("\n"))
     }
 
-    fn text(&self) -> String {
-        String::from_utf8_lossy(&self.bytes).chars().take(300).collect()
+    pub fn text(&self) -> String {
+        String::from_utf8_lossy(&self.bytes).chars().take(600).collect()
     }
 }

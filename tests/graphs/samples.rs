@@ -17,7 +17,7 @@ const fn numbered(format: Format, text: &'static str, outline: &'static str) -> 
     Sample { format, text, outline, vertices: 5 }
 }
 
-pub const SAMPLES: [Sample; 13] = [
+pub const SAMPLES: [Sample; 14] = [
     numbered(
         Format::EdgeList,
         "# a comment\n0 1 2.5\n1 10 1\n10 2 7\n7 1 3\n",
@@ -80,6 +80,16 @@ graph [
         r#"{"directed": false,
  "nodes": [{"id": "Zoë"}, {"id": "São José"}, {"id": "Cy"}, {"id": "Di"}],
  "links": [{"source": "Zoë", "target": "São José"}, {"source": "Cy", "target": "São José"}]}
+"#,
+    ),
+    named(
+        Format::Gexf,
+        r#"<gexf xmlns="http://gexf.net/1.3"><graph>
+  <nodes>
+    <node id="0" label="Zoë"/> <node id="1" label="São José"/> <node id="Cy"/> <node id="Di"/>
+  </nodes>
+  <edges><edge source="0" target="1" weight="2"/> <edge source="Cy" target="1"/></edges>
+</graph></gexf>
 "#,
     ),
 ];

@@ -101,7 +101,7 @@ fn a_name_alone_is_an_isolated_vertex() {
     file("source,target\na,b\nc,\n").warns("a~b c", "line 3: there is only one end");
     file("1 2\n2 3\nEOF\n").fails("line 3: expected two vertices, found \"EOF\"");
     file("a b\nb c\nc,d\n").fails("line 3: expected two vertices");
-    file("source,target,weight\na,b,1\nTotal,,1\n").fails("line 3: expected both ends");
+    file("source,target,weight\na,b,1\nMean,,1\n").fails("line 3: expected both ends");
 }
 
 #[test]
@@ -147,7 +147,7 @@ fn doubtful_columns_are_reported_and_a_flag_settles_them() {
     file("1,a,b\n2,b,c\n").fails("--columns");
     file("1,5,6\n2,6,7\n3,7,8\n4,8,9\n").warns("1~5 2~6 3~7 4~8", "--columns");
     file("Id,Label\n1,Ann\n").fails("a table of nodes");
-    file("Name,Choice 1,Choice 2\nAnn,x,y\n").warns("x~y", "--columns");
+    file("Name,Choice 1,Choice 2\nAnn,p,q\n").warns("Ann~p Ann~q", "all its choices");
     file("source_name,source_id,target_name,target_id\na,1,b,2\n").warns("a~b", "--columns");
     let flights = file("no,dep,arr\n1,OSL,BER\n");
     flights.clone().with("columns arr,DEP").is("BER~OSL");
@@ -277,4 +277,15 @@ fn integers_are_read_as_any_other_names_are() {
         let dot = format!("graph {{ {} }}", list.lines().map(rows).collect::<String>());
         assert_eq!(file(list).loaded().graph, file(dot).loaded().graph);
     }
+}
+
+#[test]
+fn names_that_could_be_marks_or_links_stay_names() {
+    file("node1 node2 km\nu v 1\nu x 1\nw x 1\n").is("u~v u~x x~w");
+    file("u v x y\n0 6 0 4\n6 0 0 0\n0 0 0 1\n4 0 1 0\n").is("u~v u~y x~y");
+    file("A,C,N\nC,N\nN\n").warns("A~C A~N C~N", "adjacency list");
+    file("1,2,3,4\n2,3\n3\n4\n").warns("1~2 1~3 1~4 2~3", "adjacency list");
+    file("n-0,n-1\n").is("n-0~n-1");
+    file("0-0,0-1\n0-1,1-1\n").is("0-0~0-1 0-1~1-1");
+    file("1 -2\n2 -3\n").is("-3~2 -2~1");
 }

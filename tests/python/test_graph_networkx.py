@@ -87,6 +87,7 @@ WRITERS = {
     "dense mtx": (dense_matrix, FROM_1, set()),
     "gml": (lambda g, p: nx.write_gml(g, p, stringizer=str), NODES, {"tuples"}),
     "graphml": (nx.write_graphml_xml, NODES, set()),
+    "gexf": (nx.write_gexf, NODES, set()),
     "dot": (nx.nx_pydot.write_dot, NODES, {"accents"}),
     "pajek": (nx.write_pajek, NODES, set()),
     "node-link edges": (node_link("edges"), NODES, set()),

@@ -180,7 +180,7 @@ def test_the_report_is_the_command_lines_and_survives_pickling(command, tmp_path
     ("graph", "error", "message"),
     [
         (None, TypeError, "not NoneType"),
-        ({0: [1]}, TypeError, "not dict"),
+        ({0: 1}, qmatch.Error, "neighbours of 0 are not a list"),
         (nx.grid_2d_graph(2, 2).adj, TypeError, "not AdjacencyView"),
         (["ab"], qmatch.Error, "edge 0 is not a pair"),
         ([(0, 1), (2,)], qmatch.Error, r"edge 1 .*: \(2,\)"),

@@ -9,6 +9,9 @@ use rand_chacha::ChaCha8Rng;
 
 use crate::{MAX_EDGES, MAX_VERTICES};
 
+/// How many vertices have their rows filled together.
+const BLOCK: usize = 1 << 13;
+
 /// A simple undirected graph on the vertices `0..n`, each with a label.
 ///
 /// ```
@@ -62,6 +65,12 @@ pub enum GraphError {
 
 impl Graph {
     /// The graph with these edges, less loops and repeats. Each vertex is labelled by its number.
+    ///
+    /// It takes time O(n + m log Δ) for n vertices and m edges, where Δ is the highest degree.
+    ///
+    /// # Errors
+    ///
+    /// An edge ends outside the graph, or there are too many vertices or edges.
     pub fn new(
         vertices: usize,
         edges: impl IntoIterator<Item = (usize, usize)>,
@@ -85,29 +94,32 @@ impl Graph {
     /// Every end in `pairs` is below `vertices`.
     pub(crate) fn from_pairs(vertices: usize, mut pairs: Vec<[u32; 2]>, labels: Labels) -> Self {
         pairs.retain(|[u, v]| u != v);
-        let (mut starts, mut sorted) = group_by_end(vertices, pairs);
-        let mut listed = Vec::with_capacity(sorted.len());
-        let mut seen = vec![false; vertices];
-        for v in 0..vertices {
-            // Rows only move left as repeats go, so `sorted` is compacted in place.
-            let row = starts[v]..starts[v + 1];
-            starts[v] = listed.len();
-            for at in row {
-                let neighbour = sorted[at];
-                if !std::mem::replace(&mut seen[neighbour as usize], true) {
-                    sorted[listed.len()] = neighbour;
-                    listed.push(neighbour as usize);
-                }
+        // Rows are filled a block at a time, so that the writes of a large graph stay in the cache.
+        let (block_starts, mut arcs) = group_by_block(vertices, pairs);
+        let mut starts = Vec::with_capacity(vertices + 1);
+        let mut sorted = Vec::with_capacity(arcs.len());
+        for (block, range) in block_starts.windows(2).enumerate() {
+            let size = BLOCK.min(vertices - block * BLOCK);
+            let split = |arc: &u64| ((arc >> 32) as usize % BLOCK, *arc as u32);
+            let (ends, rows) = group(size, arcs[range[0]..range[1]].iter().map(split));
+            for row in ends.windows(2).map(|row| &rows[row[0]..row[1]]) {
+                // Rows only move left as repeats go, so they overwrite only arcs that were read.
+                let start = sorted.len();
+                starts.push(start);
+                append_sorted(row, &mut sorted, &mut arcs[start..]);
             }
-            listed[starts[v]..].iter().for_each(|&neighbour| seen[neighbour] = false);
-            sorted[starts[v]..listed.len()].sort_unstable();
         }
-        starts[vertices] = listed.len();
-        sorted.truncate(listed.len());
+        starts.push(sorted.len());
+        arcs.truncate(sorted.len());
+        let listed = arcs.into_iter().map(|neighbour| neighbour as usize).collect();
         Self { starts, listed, sorted, labels }
     }
 
     /// The same graph with one label for each vertex, in order.
+    ///
+    /// # Errors
+    ///
+    /// The number of labels is not the number of vertices.
     pub fn with_labels(
         self,
         labels: impl IntoIterator<Item = impl Into<String>>,
@@ -176,21 +188,46 @@ impl Graph {
     }
 }
 
-/// A stable counting sort of both directions of each pair: where each row starts, and the rows.
-fn group_by_end(vertices: usize, pairs: Vec<[u32; 2]>) -> (Vec<usize>, Vec<u32>) {
-    let mut starts = vec![0; vertices + 1];
-    for &end in pairs.as_flattened() {
-        starts[end as usize] += 1;
+/// Both directions of each pair, with the tail in the high half, in the order of the tails' blocks.
+fn group_by_block(vertices: usize, pairs: Vec<[u32; 2]>) -> (Vec<usize>, Vec<u64>) {
+    let arc = |from: u32, to: u32| (from as usize / BLOCK, u64::from(from) << 32 | u64::from(to));
+    let both = pairs.iter().flat_map(|&[u, v]| [arc(u, v), arc(v, u)]);
+    group(vertices.div_ceil(BLOCK), both)
+}
+
+/// A stable counting sort: the values of key `k` end up in `starts[k]..starts[k + 1]`.
+fn group<T: Copy + Default>(
+    keys: usize,
+    items: impl Iterator<Item = (usize, T)> + Clone,
+) -> (Vec<usize>, Vec<T>) {
+    let mut starts = vec![0; keys + 2];
+    items.clone().for_each(|(key, _)| starts[key + 2] += 1);
+    (1..keys + 1).for_each(|key| starts[key + 1] += starts[key]);
+    let mut values = vec![T::default(); starts[keys + 1]];
+    items.for_each(|(key, value)| {
+        values[starts[key + 1]] = value;
+        starts[key + 1] += 1;
+    });
+    starts.pop();
+    (starts, values)
+}
+
+/// Appends the distinct neighbours in `row` to `sorted`, and writes them to `listed` as they came.
+fn append_sorted(row: &[u32], sorted: &mut Vec<u32>, listed: &mut [u64]) {
+    let start = sorted.len();
+    sorted.extend_from_slice(row);
+    sorted[start..].sort_unstable();
+    if sorted[start..].windows(2).all(|two| two[0] != two[1]) {
+        return listed.iter_mut().zip(row).for_each(|(slot, &neighbour)| *slot = neighbour.into());
     }
-    for v in 0..vertices {
-        starts[v + 1] += starts[v];
-    }
-    let mut rows = vec![0; 2 * pairs.len()];
-    for &[u, v] in pairs.iter().rev() {
-        for (from, to) in [(u as usize, v), (v as usize, u)] {
-            starts[from] -= 1;
-            rows[starts[from]] = to;
-        }
-    }
-    (starts, rows)
+    let mut distinct = sorted.split_off(start);
+    distinct.dedup();
+    let mut seen = vec![false; distinct.len()];
+    let is_new =
+        |v: &&u32| !std::mem::replace(&mut seen[distinct.partition_point(|u| u < v)], true);
+    listed
+        .iter_mut()
+        .zip(row.iter().filter(is_new))
+        .for_each(|(slot, &neighbour)| *slot = neighbour.into());
+    sorted.extend(distinct);
 }

@@ -1,5 +1,6 @@
 //! Graphs from files, families and Python objects.
 
+use std::io::Cursor;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -22,19 +23,35 @@ fn found(loaded: Loaded) -> Found {
     (Graph(Arc::new(loaded.graph)), loaded.format.is_some(), warnings)
 }
 
-/// Reads a file or, unless `is_file`, whatever the command line takes as a graph.
-#[pyfunction]
-pub fn read(source: PathBuf, is_file: bool, keywords: Keywords<'_>) -> PyResult<Found> {
+fn read_options(keywords: &Keywords<'_>) -> PyResult<ReadOptions> {
     let mut options = ReadOptions::default();
     options.format = keywords.parsed("format")?;
     options.columns = keywords.parsed("columns")?;
     options.header = keywords.get("header")?;
     options.bipartite = keywords.or_default("bipartite")?;
     options.encoding = keywords.parsed("encoding")?;
+    options.sheet = keywords.parsed("sheet")?;
     options.max_vertices = Some(qmatch::MAX_VERTICES);
+    Ok(options)
+}
+
+/// Reads a file or, unless `is_file`, whatever the command line takes as a graph.
+#[pyfunction]
+pub fn read(source: PathBuf, is_file: bool, keywords: Keywords<'_>) -> PyResult<Found> {
+    let options = read_options(&keywords)?;
     in_background(&keywords, move |_| {
         let graphs =
             if is_file { Graphs::open(source, &options) } else { Graphs::load(source, &options) };
+        graphs.and_then(Graphs::single).map(found).or_raise()
+    })
+}
+
+/// Reads `text` as a file with this name.
+#[pyfunction]
+pub fn read_text(text: String, name: String, keywords: Keywords<'_>) -> PyResult<Found> {
+    let options = read_options(&keywords)?;
+    in_background(&keywords, move |_| {
+        let graphs = Graphs::read(Cursor::new(text), &name, &options);
         graphs.and_then(Graphs::single).map(found).or_raise()
     })
 }

@@ -20,7 +20,7 @@ mod _native {
     #[pymodule_export]
     use crate::error::{AlgorithmError, Error, Halt};
     #[pymodule_export]
-    use crate::graph::{Graph, load, read};
+    use crate::graph::{Graph, load, read, read_text};
     #[pymodule_export]
     use crate::program::{Observable, Program};
     #[pymodule_export]

@@ -16,16 +16,42 @@ type Bytes = Box<dyn Read + Send>;
 /// How much text, around the first byte that is not UTF-8, a code page is guessed from.
 const SAMPLE_BYTES: usize = 1 << 20;
 
+const ARCHIVES: [&[u8]; 2] = [b"PK\x03\x04", b"\xd0\xcf\x11\xe0"];
+
 /// Files that get passed by mistake, by their first bytes, with what to do about each.
-const FOREIGN: [(&[u8], &str); 7] = [
-    (b"PK\x03\x04", "a zip archive or a spreadsheet; unpack it, or save it as CSV"),
-    (b"\xd0\xcf\x11\xe0", "a spreadsheet; save it as CSV"),
+const FOREIGN: [(&[u8], &str); 5] = [
     (b"BZh9", "compressed with bzip2; unpack it first"),
     (b"\xfd7zXZ", "compressed with xz; unpack it first"),
     (b"\x28\xb5\x2f\xfd", "compressed with zstd; unpack it first"),
     (b"\x93NUMPY", "a NumPy array; write it with numpy.savetxt"),
     (b"version https://git-lfs", "a Git LFS pointer; fetch the data with git lfs pull"),
 ];
+
+/// What a file holds, once it is decompressed.
+pub(super) enum Content {
+    Text(Input),
+    /// A zip archive or a compound file, which is what spreadsheets are.
+    Archive(Vec<u8>),
+}
+
+impl Content {
+    pub fn new(bytes: impl Read + Send + 'static, encoding: Option<Encoding>) -> Result<Self> {
+        let (mut start, mut bytes) = peek(Box::new(bytes), 2)?;
+        if start == [0x1f, 0x8b] {
+            (start, bytes) = peek(Box::new(MultiGzDecoder::new(bytes)), 2)?;
+        }
+        // A stream of graph6 may have no more than two bytes ready.
+        if ARCHIVES.iter().any(|mark| mark[..2] == start) {
+            (start, bytes) = peek(bytes, 4)?;
+        }
+        if !ARCHIVES.contains(&&start[..]) {
+            return Ok(Self::Text(Input::new(&start, bytes, encoding)));
+        }
+        let mut archive = Vec::new();
+        bytes.take(MAX_BYTES as u64 + 1).read_to_end(&mut archive)?;
+        check_size(archive.len()).map(|()| Self::Archive(archive))
+    }
+}
 
 /// Decompressed bytes, in UTF-8 if their encoding is marked or given.
 pub(super) struct Input {
@@ -35,11 +61,7 @@ pub(super) struct Input {
 }
 
 impl Input {
-    pub fn new(bytes: impl Read + Send + 'static, encoding: Option<Encoding>) -> Result<Self> {
-        let (mut start, mut bytes) = peek(Box::new(bytes))?;
-        if start == [0x1f, 0x8b] {
-            (start, bytes) = peek(Box::new(MultiGzDecoder::new(bytes)))?;
-        }
+    fn new(start: &[u8], bytes: Bytes, encoding: Option<Encoding>) -> Self {
         let unmarked = match start[..] {
             [1..=127, 0] => Some(UTF_16LE),
             [0, 1..=127] => Some(UTF_16BE),
@@ -51,11 +73,7 @@ impl Input {
             .utf8_passthru(true)
             .strip_bom(true)
             .build(bytes);
-        Ok(Self {
-            reader: BufReader::new(Box::new(decoded)),
-            line: 0,
-            after_carriage_return: false,
-        })
+        Self { reader: BufReader::new(Box::new(decoded)), line: 0, after_carriage_return: false }
     }
 
     /// The number of the line last read.
@@ -120,14 +138,14 @@ impl Input {
     }
 }
 
-/// The first two bytes, and a reader that still yields them.
-fn peek(mut bytes: Bytes) -> io::Result<(Vec<u8>, Bytes)> {
+/// The first bytes, and a reader that still yields them.
+fn peek(mut bytes: Bytes, count: u64) -> io::Result<(Vec<u8>, Bytes)> {
     let mut start = Vec::new();
-    bytes.by_ref().take(2).read_to_end(&mut start)?;
+    bytes.by_ref().take(count).read_to_end(&mut start)?;
     Ok((start.clone(), Box::new(Cursor::new(start).chain(bytes))))
 }
 
-fn check_size(bytes: usize) -> Result<()> {
+pub(super) fn check_size(bytes: usize) -> Result<()> {
     if bytes > MAX_BYTES {
         return Err(Fault::new(format!("the text is over the limit of {} GiB", MAX_BYTES >> 30)));
     }

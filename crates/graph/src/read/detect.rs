@@ -1,7 +1,7 @@
 //! Which format a file is in. Content decides, and the extension only breaks ties.
 
 use super::scan::{starts_with_keyword, words};
-use super::{Format, dimacs, dot, gml, graph6, table};
+use super::{Format, dimacs, dot, gml, graph6, printed, xml};
 
 /// Keywords are looked for in this many lines, not counting comments.
 const HEAD_LINES: usize = 20;
@@ -28,27 +28,28 @@ pub(super) fn from_content(text: &str, hint: Option<Format>) -> Option<Format> {
     let head = || lines().filter(|line| !line.starts_with(['#', '%'])).take(HEAD_LINES);
     let starts = |line, marks: &[&str]| marks.iter().any(|mark| starts_with_keyword(line, mark));
     let banner = |line| starts(line, &["%%MatrixMarket", "%MatrixMarket", "%% MatrixMarket"]);
-    Some(if lines().take(HEAD_LINES).any(banner) {
+    // DOT goes first, since its comments may have lines that start in any way.
+    Some(if dot::is_likely(start) {
+        Format::Dot
+    } else if lines().take(HEAD_LINES).any(banner) {
         Format::MatrixMarket
     } else if head().any(|line| starts(line, &["<?xml", "<graphml", "<!", "<gexf", "<html"])) {
-        Format::GraphMl
+        if xml::root(start).as_deref() == Some("gexf") { Format::Gexf } else { Format::GraphMl }
     } else if is_printed_table(start) {
         return None;
     } else if is_json(start) {
         Format::NodeLinkJson
-    } else if head().any(|line| starts(line, &["*vertices", "*network", "*edges", "*arcs"])) {
-        Format::Pajek
-    } else if dot::is_likely(start) {
-        Format::Dot
     } else if gml::is_likely(start) {
         Format::Gml
+    } else if head().any(|line| starts(line, &["*vertices", "*network", "*edges", "*arcs"])) {
+        Format::Pajek
     } else if dimacs::is_likely(lines()) {
         Format::Dimacs
     } else {
         // A damaged document must get its own reader's error, not pass for a list of edges.
         let sizes = || head().next().is_some_and(|line| words(line).count() == 3);
         match hint {
-            Some(format @ (Format::Gml | Format::GraphMl | Format::Dot)) => format,
+            Some(format @ (Format::Gml | Format::GraphMl | Format::Gexf | Format::Dot)) => format,
             Some(Format::MatrixMarket) if sizes() => Format::MatrixMarket,
             _ => unmarked_document(head())?,
         }
@@ -63,7 +64,7 @@ fn is_json(start: &str) -> bool {
 /// Rows in brackets are a table, as a program prints one, even where they are valid JSON too.
 fn is_printed_table(start: &str) -> bool {
     let is_node_link = || ["\"links\"", "\"edges\""].iter().any(|key| start.contains(key));
-    !(start.starts_with('{') && is_node_link()) && table::is_literal(start)
+    !(start.starts_with('{') && is_node_link()) && printed::is_literal(start)
 }
 
 /// A document below a title or inside a code fence, which its reader will point at.

@@ -3,7 +3,7 @@
 use std::fmt::{self, Display};
 use std::io;
 
-use super::Format;
+use super::format::Format;
 use crate::GraphError;
 use crate::limits::MAX_DEPTH;
 
@@ -55,6 +55,10 @@ impl Fault {
         Self::new("there is no graph in it")
     }
 
+    pub fn cut_short() -> Self {
+        Self::new("this print is cut short; save the whole table, as to_csv or numpy.savetxt does")
+    }
+
     pub fn too_deep() -> Self {
         Self::over_limit(format!("nesting is deeper than the limit of {MAX_DEPTH} levels"))
     }
@@ -73,6 +77,11 @@ impl Fault {
     pub fn in_row(self) -> Self {
         let Some(row) = self.line else { return self };
         Self { line: None, cause: format!("row {row}: {}", self.cause), ..self }
+    }
+
+    /// Says in which part of the file the fault lies.
+    pub fn within(self, part: &str) -> Self {
+        Self { cause: format!("{part}: {}", self.cause), ..self }
     }
 
     /// Adds that the format was a guess, where that could be the cause.

@@ -1,19 +1,13 @@
-//! GraphML. Nested graphs are flattened. The parser reads no DTD and expands no declared entity.
+//! GraphML. Nested graphs are flattened.
 //!
 //! igraph and yEd number their nodes `n0`, `n1`, … and keep the user's names in the data.
-
-use std::borrow::Cow;
-use std::ops::Range;
-
-use quick_xml::events::{BytesStart, Event};
-use quick_xml::{Reader, XmlVersion};
 
 use super::Format;
 use super::draft::{Batch, Draft};
 use super::error::{Fault, Result, quoted};
 use super::limit::Limit;
 use super::names::Declared;
-use crate::limits::MAX_DEPTH;
+use super::xml::{self, Step, Tag};
 
 #[derive(Clone, Copy, PartialEq)]
 enum Element {
@@ -36,14 +30,12 @@ struct Document {
     weighted: bool,
     /// The id of the key under which nodes have their names.
     name_key: Option<String>,
-    /// The text of the open [`Element::Name`] starts here.
-    name_start: usize,
+    /// The text so far of the open [`Element::Name`].
+    name: String,
     limit: Limit,
 }
 
 pub(super) fn read(text: &str, limit: Limit) -> Result<Vec<Draft>> {
-    let mut reader = Reader::from_str(text);
-    reader.config_mut().expand_empty_elements = true;
     let mut document = Document {
         batch: Batch::default(),
         open: Vec::new(),
@@ -51,98 +43,74 @@ pub(super) fn read(text: &str, limit: Limit) -> Result<Vec<Draft>> {
         directed: false,
         weighted: false,
         name_key: None,
-        name_start: 0,
+        name: String::new(),
         limit,
     };
-    loop {
-        let offset = reader.buffer_position() as usize;
-        let step = match reader.read_event() {
-            Ok(Event::Start(tag)) => {
-                document.start(&tag, offset..reader.buffer_position() as usize)
-            }
-            Ok(Event::End(_)) => document.end(text, offset),
-            Ok(Event::Eof) if document.open.is_empty() => return Ok(document.batch.drafts),
-            Ok(Event::Eof) => Err(Fault::new("the file ends before </graphml>")),
-            Ok(_) => Ok(()),
-            Err(error) => Err(invalid(error)),
-        };
-        step.map_err(|fault| fault.at_offset(text, offset))?;
-    }
+    xml::walk(text, "graphml", |step| match step {
+        Step::Start(tag) => document.start(&tag),
+        Step::Text(piece) => {
+            document.name.extend((document.open.last() == Some(&Element::Name)).then_some(piece));
+            Ok(())
+        }
+        Step::End => document.end(text),
+    })?;
+    Ok(document.batch.drafts)
 }
 
 impl Document {
-    fn start(&mut self, tag: &BytesStart, place: Range<usize>) -> Result<()> {
-        let offset = place.start;
-        let name = tag.local_name().into_inner().to_ascii_lowercase();
-        let required = |key| {
-            let missing = || Fault::new(format!("this <{name}> has no {key}"));
-            attribute(tag, key)?.map(Cow::from).ok_or_else(missing)
-        };
-        let says = |key, wanted| -> Result<bool> {
-            Ok(attribute(tag, key)?.is_some_and(|value| value.eq_ignore_ascii_case(wanted)))
-        };
+    fn start(&mut self, tag: &Tag) -> Result<()> {
+        let (name, offset) = (&tag.name, tag.offset);
         let element = match (self.open.last(), name.as_str()) {
             (None, "graphml") => Element::Root,
             (None, _) => return Err(Fault::new(format!("this is {}, not GraphML", quoted(&name)))),
             (Some(Element::Opaque), "nodelabel") => Element::Name,
             (Some(Element::Opaque | Element::Name), _) => Element::Opaque,
             (Some(Element::Node), "data")
-                if self.name_key.is_some() && attribute(tag, "key")? == self.name_key =>
+                if self.name_key.is_some() && tag.get("key")? == self.name_key =>
             {
                 Element::Name
             }
             (Some(Element::Root), "key") => {
-                self.weighted |= says("attr.name", "weight")? && !says("for", "node")?;
-                let names = says("attr.name", "name")?
-                    || self.name_key.is_none() && says("attr.name", "label")?;
-                if names && says("for", "node")? {
-                    self.name_key = attribute(tag, "id")?;
+                self.weighted |= tag.says("attr.name", "weight")? && !tag.says("for", "node")?;
+                let names = tag.says("attr.name", "name")?
+                    || self.name_key.is_none() && tag.says("attr.name", "label")?;
+                let is_for_all = tag.get("for")?.is_none_or(|kind| kind == "all");
+                if names && (tag.says("for", "node")? || is_for_all) {
+                    self.name_key = tag.get("id")?;
                 }
                 Element::Opaque
             }
             (Some(&parent), "graph") => {
-                self.directed |= says("edgedefault", "directed")?;
+                self.directed |= tag.says("edgedefault", "directed")?;
                 if parent == Element::Root { Element::Graph } else { Element::Structure }
             }
             (Some(Element::Root), "node" | "edge") => {
                 return Err(Fault::new(format!("this <{name}> is in no <graph>")));
             }
             (_, "node") => {
-                self.declared.node(offset, required("id")?, None)?;
+                self.declared.node(offset, tag.required("id")?, None)?;
                 Element::Node
             }
             (_, "edge") => {
-                self.declared.edge(offset, [required("source")?, required("target")?]);
-                self.directed |= says("directed", "true")?;
+                self.declared.edge(offset, [tag.required("source")?, tag.required("target")?]);
+                self.directed |= tag.says("directed", "true")?;
                 Element::Structure
             }
             (_, "hyperedge") => return Err(Fault::new("a graph cannot have hyperedges")),
             (_, "locator") => return Err(Fault::new("a <locator> points outside the file")),
             _ => Element::Opaque,
         };
-        if element == Element::Name {
-            self.name_start = place.end;
-        }
         self.open.push(element);
-        if self.open.len() > MAX_DEPTH { Err(Fault::too_deep()) } else { Ok(()) }
+        Ok(())
     }
 
-    fn end(&mut self, text: &str, offset: usize) -> Result<()> {
+    fn end(&mut self, text: &str) -> Result<()> {
         match self.open.pop() {
-            Some(Element::Graph) => self.end_graph(text),
-            Some(Element::Name) => {
-                let inner = text.get(self.name_start..offset).unwrap_or_default().trim_start();
-                let name = match inner.strip_prefix("<![CDATA[") {
-                    Some(raw) => raw.split("]]>").next().unwrap_or_default().into(),
-                    None => html_escape::decode_html_entities(
-                        inner.split('<').next().unwrap_or_default(),
-                    ),
-                };
-                self.declared.label_last(name.trim());
-                Ok(())
-            }
-            _ => Ok(()),
+            Some(Element::Graph) => return self.end_graph(text),
+            Some(Element::Name) => self.declared.label_last(std::mem::take(&mut self.name).trim()),
+            _ => {}
         }
+        Ok(())
     }
 
     fn end_graph(&mut self, text: &str) -> Result<()> {
@@ -155,21 +123,4 @@ impl Document {
         declared.keep_labels_if(is_serial);
         self.batch.push(declared.resolve(text, draft)?)
     }
-}
-
-fn attribute(tag: &BytesStart, key: &str) -> Result<Option<String>> {
-    for attribute in tag.attributes() {
-        let attribute = attribute.map_err(invalid)?;
-        if attribute.key.into_inner().eq_ignore_ascii_case(key) {
-            let value = attribute.normalized_value(XmlVersion::Implicit1_0).map_err(invalid)?;
-            return Ok(Some(value.into()));
-        }
-    }
-    Ok(None)
-}
-
-/// The parser's messages quote the file, so control characters are taken out of them.
-fn invalid(error: impl ToString) -> Fault {
-    let message: String = error.to_string().chars().filter(|c| !c.is_control()).take(200).collect();
-    Fault::new(format!("invalid XML: {message}"))
 }

@@ -30,7 +30,11 @@ pub struct RawGraph {
 }
 
 impl RawGraph {
-    /// Makes the simple graph, and counts what that drops.
+    /// Makes the simple graph, and counts what that drops, in time O(n log n + m log m).
+    ///
+    /// # Errors
+    ///
+    /// An edge ends outside `labels`, or there are too many vertices or edges.
     pub fn load(self) -> Result<Loaded, GraphError> {
         let vertices = self.labels.len();
         let highest = self.edges.as_flattened().iter().max().map(|&end| end as usize);

@@ -6,20 +6,28 @@ mod dimacs;
 mod dot;
 mod draft;
 mod error;
+mod foreign;
+mod format;
+mod gexf;
 mod gml;
 mod graph6;
 mod graphml;
+mod integers;
 mod json;
 mod limit;
 mod loaded;
 mod matrix_market;
 mod memory;
+mod metis;
 mod names;
 mod numbering;
 mod options;
 mod pajek;
+mod printed;
 mod scan;
+mod spreadsheet;
 mod table;
+mod xml;
 
 use std::fs::File;
 use std::io::{self, Read};
@@ -27,12 +35,13 @@ use std::iter;
 use std::path::Path;
 
 pub use error::ReadError;
+pub use format::Format;
 pub use loaded::{Dropped, Loaded};
 pub use memory::RawGraph;
-pub use options::{Columns, Encoding, Format, ReadOptions};
+pub use options::{Columns, Encoding, ReadOptions};
 
 use crate::{Family, FamilyError, Graph};
-use decode::Input;
+use decode::{Content, Input};
 use draft::Draft;
 use error::{Fault, Result};
 
@@ -58,7 +67,20 @@ pub struct Graphs {
 impl Graphs {
     /// Reads what a command line calls GRAPH: `-` for standard input, a [`Family`] or a file.
     ///
-    /// A file with a family's name is written `./petersen`.
+    /// A file with a family's name is written `./petersen`. The cost is that of [`read`](Self::read)
+    /// or of [`Family::build`].
+    ///
+    /// ```
+    /// use qmatch_graph::{Graphs, ReadOptions};
+    ///
+    /// let loaded = Graphs::load("cycle:9", &ReadOptions::default())?.single()?;
+    /// assert_eq!(loaded.graph.edge_count(), 9);
+    /// # Ok::<(), qmatch_graph::ReadError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Those of [`open`](Self::open), or the family is miswritten or over a limit.
     pub fn load(argument: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, ReadError> {
         let path = argument.as_ref();
         let name = path.to_string_lossy();
@@ -75,7 +97,18 @@ impl Graphs {
         Ok(Self { name: name.into(), stream: Box::new(iter::once(Ok(graph.into()))) })
     }
 
-    /// Reads the file at `path`.
+    /// Reads the file at `path`, at the cost of [`read`](Self::read).
+    ///
+    /// ```
+    /// use qmatch_graph::{Graphs, ReadOptions};
+    ///
+    /// let error = Graphs::open("missing.gml", &ReadOptions::default()).err().unwrap();
+    /// assert_eq!(error.io_kind(), Some(std::io::ErrorKind::NotFound));
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// Those of [`read`](Self::read), or the file cannot be opened.
     pub fn open(path: impl AsRef<Path>, options: &ReadOptions) -> Result<Self, ReadError> {
         let name = path.as_ref().to_string_lossy();
         let file = File::open(&path).map_err(|error| Fault::from(error).of(&name))?;
@@ -83,18 +116,44 @@ impl Graphs {
     }
 
     /// Reads `bytes`. The `name` appears in errors, and its extension is a hint to the format.
+    ///
+    /// Time and memory are linear in the length of the text and the size of the graph, but for
+    /// sorting the neighbours of each vertex.
+    ///
+    /// ```
+    /// use qmatch_graph::{Graphs, ReadOptions};
+    ///
+    /// let grid = "Name,Mon,Tue\nAda,x,\nEmmy,x,x\n".as_bytes();
+    /// let graph = Graphs::read(grid, "shifts.csv", &ReadOptions::default())?.single()?.graph;
+    /// assert_eq!((graph.vertex_count(), graph.edge_count()), (4, 3));
+    /// # Ok::<(), qmatch_graph::ReadError>(())
+    /// ```
+    ///
+    /// # Errors
+    ///
+    /// The bytes cannot be had, no reading accounts for them, two readings are about as likely, an
+    /// option does not apply, or a limit is passed. A later line of graph6 fails in its turn.
     pub fn read(
         bytes: impl Read + Send + 'static,
         name: &str,
         options: &ReadOptions,
     ) -> Result<Self, ReadError> {
-        let stream = Input::new(bytes, options.encoding)
-            .and_then(|input| stream(input, detect::from_extension(name), options))
+        let stream = Content::new(bytes, options.encoding)
+            .and_then(|content| match content {
+                Content::Text(input) => stream(input, detect::from_extension(name), options),
+                Content::Archive(bytes) => {
+                    batch(vec![spreadsheet::read(&bytes, options)?], options)
+                }
+            })
             .map_err(|fault| fault.of(name))?;
         Ok(Self { name: name.to_owned(), stream })
     }
 
     /// The graph of an input that must hold exactly one.
+    ///
+    /// # Errors
+    ///
+    /// There are several graphs, or one of the first two cannot be read.
     pub fn single(mut self) -> Result<Loaded, ReadError> {
         match (self.next().transpose()?, self.next().transpose()?) {
             (Some(loaded), None) => Ok(loaded),
@@ -120,11 +179,17 @@ fn build(family: Result<Family, FamilyError>, options: &ReadOptions) -> Result<G
         FamilyError::Unknown => Fault::new(format!("no such file, and {error}")),
         _ => Fault::new(error),
     })?;
+    if options.sheet.is_some() {
+        return Err(Fault::new("--sheet applies only to spreadsheets"));
+    }
     options.limit().check(family.vertex_count())?;
     family.build().map_err(Fault::new)
 }
 
 fn stream(mut input: Input, hint: Option<Format>, options: &ReadOptions) -> Result<Stream> {
+    if options.sheet.is_some() {
+        return Err(Fault::new("--sheet applies only to spreadsheets"));
+    }
     let (first, limit) = (input.next_line()?, options.limit());
     let by_line = |line: &[u8]| match options.format {
         Some(format) => matches!(format, Format::Graph6 | Format::Sparse6),
@@ -142,14 +207,20 @@ fn stream(mut input: Input, hint: Option<Format>, options: &ReadOptions) -> Resu
     }
     let (text, doubt) = input.into_text(first.unwrap_or_default())?;
     let mut drafts = parse(&text, hint, options)?;
-    let first = drafts.first_mut().ok_or_else(Fault::no_graph)?;
-    first.notes.extend(doubt);
-    options.check_use(first.format)?;
+    drafts.iter_mut().take(1).for_each(|first| first.notes.extend(doubt.clone()));
+    batch(drafts, options)
+}
+
+fn batch(drafts: Vec<Draft>, options: &ReadOptions) -> Result<Stream> {
+    options.check_use(drafts.first().ok_or_else(Fault::no_graph)?.format)?;
     Ok(Box::new(drafts.into_iter().map(|draft| Ok(draft.finish()))))
 }
 
 fn parse(text: &str, hint: Option<Format>, options: &ReadOptions) -> Result<Vec<Draft>> {
     let (one, limit) = (|draft| vec![draft], options.limit());
+    if options.format.is_none() {
+        foreign::check(text)?;
+    }
     let Some(format) = options.format.or_else(|| detect::from_content(text, hint)) else {
         return table::read(text, hint, options).map(one);
     };
@@ -162,6 +233,7 @@ fn parse(text: &str, hint: Option<Format>, options: &ReadOptions) -> Result<Vec<
         Format::MatrixMarket => matrix_market::read(text, options).map(one),
         Format::Gml => gml::read(text, limit),
         Format::GraphMl => graphml::read(text, limit),
+        Format::Gexf => gexf::read(text, limit),
         Format::Dot => dot::read(text, limit),
         Format::Pajek => pajek::read(text, limit),
         Format::NodeLinkJson => json::read(text, limit),

@@ -1,9 +1,9 @@
 //! What the user can say about a file when its content does not.
 
-use std::fmt;
 use std::str::FromStr;
 
 use super::error::{Fault, Result};
+use super::format::Format;
 use super::limit::Limit;
 
 /// Overrides for what is otherwise detected. Start from `ReadOptions::default()`.
@@ -21,6 +21,8 @@ pub struct ReadOptions {
     pub bipartite: bool,
     /// The encoding of a file that has no byte-order mark.
     pub encoding: Option<Encoding>,
+    /// The sheet of a spreadsheet, by its name or its number from 1.
+    pub sheet: Option<String>,
     /// A limit on the vertices of each graph that is below [`MAX_VERTICES`](crate::MAX_VERTICES).
     /// A family over it is not built, and parsing stops at the header or vertex that passes it.
     pub max_vertices: Option<usize>,
@@ -34,7 +36,7 @@ impl ReadOptions {
     /// Refuses an option that `format` would ignore.
     pub(super) fn check_use(&self, format: Format) -> Result<()> {
         let edges = matches!(format, Format::EdgeList | Format::Csv);
-        let table = edges || format == Format::AdjacencyMatrix;
+        let table = edges || matches!(format, Format::AdjacencyMatrix | Format::AdjacencyList);
         let unused = [
             ("--columns", self.columns.is_some() && !edges),
             ("--header", self.header.is_some() && !table),
@@ -44,102 +46,6 @@ impl ReadOptions {
             Some((flag, _)) => Err(Fault::new(format!("{flag} does not apply to {format}"))),
             None => Ok(()),
         }
-    }
-}
-
-/// A file format. It parses from, and prints as, its [`name`](Self::name).
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-#[non_exhaustive]
-pub enum Format {
-    /// One edge a line, as SNAP and networkx write it.
-    EdgeList,
-    /// One edge a row, with commas, semicolons, tabs or bars between the cells.
-    Csv,
-    /// A matrix of numbers, with or without labels.
-    AdjacencyMatrix,
-    /// One vertex a line, followed by its neighbours.
-    AdjacencyList,
-    /// nauty's graph6, and digraph6.
-    Graph6,
-    /// nauty's sparse6.
-    Sparse6,
-    /// The format of the DIMACS challenges.
-    Dimacs,
-    /// Matrix Market, sparse or dense.
-    MatrixMarket,
-    /// The Graph Modelling Language.
-    Gml,
-    /// GraphML.
-    GraphMl,
-    /// The language of Graphviz.
-    Dot,
-    /// Pajek networks and projects.
-    Pajek,
-    /// JSON with lists of nodes and links, as networkx and D3 write it.
-    NodeLinkJson,
-}
-
-impl Format {
-    /// Every format.
-    pub const ALL: &[Self] = &[
-        Self::EdgeList,
-        Self::Csv,
-        Self::AdjacencyMatrix,
-        Self::AdjacencyList,
-        Self::Graph6,
-        Self::Sparse6,
-        Self::Dimacs,
-        Self::MatrixMarket,
-        Self::Gml,
-        Self::GraphMl,
-        Self::Dot,
-        Self::Pajek,
-        Self::NodeLinkJson,
-    ];
-
-    /// The name in options and in output.
-    pub fn name(self) -> &'static str {
-        self.spellings()[0]
-    }
-
-    /// The name, then the extensions and short names that stand for it.
-    fn spellings(self) -> &'static [&'static str] {
-        match self {
-            Self::EdgeList => &["edge-list", "edgelist", "edges", "el", "ncol"],
-            Self::Csv => &["csv", "tsv"],
-            Self::AdjacencyMatrix => &["adjacency-matrix", "matrix", "adjmat"],
-            Self::AdjacencyList => &["adjacency-list", "adjlist"],
-            Self::Graph6 => &["graph6", "g6", "digraph6", "d6"],
-            Self::Sparse6 => &["sparse6", "s6"],
-            Self::Dimacs => &["dimacs", "col", "clq"],
-            Self::MatrixMarket => &["matrix-market", "mtx", "mm"],
-            Self::Gml => &["gml"],
-            Self::GraphMl => &["graphml"],
-            Self::Dot => &["dot", "gv"],
-            Self::Pajek => &["pajek", "net", "paj"],
-            Self::NodeLinkJson => &["node-link-json", "json"],
-        }
-    }
-}
-
-impl fmt::Display for Format {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.pad(self.name())
-    }
-}
-
-impl FromStr for Format {
-    type Err = String;
-
-    fn from_str(text: &str) -> Result<Self, String> {
-        let text = text.to_ascii_lowercase();
-        let mut formats = Self::ALL.iter().copied();
-        formats.clone().find(|format| format.spellings().contains(&text.as_str())).ok_or_else(
-            || {
-                let names: Vec<_> = formats.by_ref().map(Self::name).collect();
-                format!("the formats are {}", names.join(", "))
-            },
-        )
     }
 }
 

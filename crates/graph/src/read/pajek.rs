@@ -85,7 +85,7 @@ impl<'a> Reader<'a> {
             "network" => self.close().map(|()| Section::Preamble)?,
             "partition" | "vector" | "permutation" | "cluster" | "hierarchy" => Section::Foreign,
             _ if self.section == Section::Foreign => Section::Foreign,
-            "description" => self.section,
+            "description" | "date" | "title" | "author" | "source" | "comment" => return Ok(()),
             "vertices" => {
                 self.close()?;
                 let numbering = Numbering::new(words.next().unwrap_or_default(), self.limit)?;
@@ -95,6 +95,8 @@ impl<'a> Reader<'a> {
             "edges" | "arcs" | "links" => Section::Pairs,
             "edgeslist" | "arcslist" => Section::Lists,
             "matrix" => Section::Matrix(0),
+            // Before the vertices, an unknown section cannot be a misspelt one of edges.
+            _ if self.section == Section::Preamble => Section::Preamble,
             _ => return Err(Fault::expected("a section such as *Edges", &format!("*{heading}"))),
         };
         match (self.section, &mut self.network) {

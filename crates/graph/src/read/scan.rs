@@ -6,6 +6,43 @@ use super::error::{Fault, Result};
 /// which keeps splitting linear.
 const LONGEST_GROUP: usize = 1000;
 
+/// What people and programs write between the ends of an edge. Each comes before its own parts.
+pub(super) const LINKS: [&str; 15] = [
+    "\\[UndirectedEdge]",
+    "\\[DirectedEdge]",
+    "<-->",
+    "<->",
+    "-->",
+    "---",
+    "->",
+    "--",
+    "=>",
+    "↔",
+    "→",
+    "—",
+    "–",
+    "\u{f3d4}",
+    "-",
+];
+
+/// Whether the word stands for what a print has left out.
+pub(super) fn is_ellipsis(word: &str) -> bool {
+    matches!(word, ".." | "..." | "…" | "⋮" | "⋯" | "⋱")
+}
+
+/// Whether the word is an operator, holds one, or has lost the other half of its brackets.
+pub(super) fn is_syntax(word: &str) -> bool {
+    let count = |brackets: [char; 3]| word.matches(brackets).count();
+    let (opened, closed) = (count(['(', '[', '{']), count([')', ']', '}']));
+    let is_operator =
+        |c| "=<>-:|&".contains(c) || ('←'..='⇿').contains(&c) || ('─'..='╿').contains(&c);
+    opened > closed
+        || closed > opened && word.trim_end_matches([',', ';', '.']).ends_with([')', ']', '}'])
+        || word.ends_with([',', ':'])
+        || word.chars().all(is_operator)
+        || ["->", " = ", " -- ", "→", "↔", "│"].iter().any(|operator| word.contains(operator))
+}
+
 pub(super) fn starts_with_keyword(text: &str, keyword: &str) -> bool {
     text.get(..keyword.len()).is_some_and(|start| start.eq_ignore_ascii_case(keyword))
 }

@@ -59,6 +59,7 @@ def circuit(
     budget: Budget = "least",
     max_edges: int | None = None,
     shuffle: int | None = None,
+    bipartite: bool = False,
     oracle: bool = False,
     qasm: Literal[2, 3] = 3,
     progress: Progress | None = None,
@@ -79,7 +80,7 @@ def circuit(
         **dict(model=model, problem=problem, weights=weights, error=error, pulse=pulse),
         **dict(budget=budget, max_edges=max_edges, shuffle=shuffle, oracle=oracle, qasm=qasm),
     }
-    simple = as_graph(graph)
+    simple = as_graph(graph, bipartite)
     figures, text = _native.compile(simple._native, {**keywords, "progress": progress})
     found = json.loads(figures)
     warn_of_broken_promise(found.get("promise_kept"))

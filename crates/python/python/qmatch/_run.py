@@ -103,6 +103,7 @@ def run(
     algorithm: Algorithm = "cascade",
     engine: Engine = "auto",
     shuffle: int | None = None,
+    bipartite: bool = False,
     trace: bool = False,
     threads: int | None = None,
     progress: Progress | None = None,
@@ -113,9 +114,9 @@ def run(
     [('a', 'b'), ('c', 'd')]
 
     Args:
-        graph: A networkx or rustworkx graph, a list of edges, a numpy or scipy matrix, a path,
-            or a family such as `"gnp:12:0.3"`. Directions, weights, loops and repeated edges are
-            dropped with an `InputWarning`.
+        graph: A networkx, rustworkx or igraph graph, a list of edges, a dict of lists, a matrix,
+            a data frame, a path, or a family such as `"gnp:12:0.3"`. Directions, weights, loops
+            and repeated edges are dropped with an `InputWarning`.
         model: The oracle: the adjacency `matrix`, or adjacency `list`s.
         error: The probability of failure to guarantee on every graph of this size.
         shots: The measurements to draw. By default 1,024, and as few as 15 on large graphs.
@@ -128,6 +129,7 @@ def run(
         algorithm: `reflections` is the textbook form, for small graphs.
         engine: The simulator. All give the same probabilities.
         shuffle: A seed by which to shuffle each list of neighbours.
+        bipartite: Keep a table's two columns, or a matrix's rows and columns, as separate nodes.
         trace: Keep the classical answers, and the probability of arrival at each step.
         threads: By default one for each core. Results do not depend on them.
         progress: Called now and then as `progress(stage, done, total)`; `total` may be `None`.
@@ -141,7 +143,7 @@ def run(
         **dict(shots=shots, seed=seed_or_random(seed), shuffle=shuffle, trace=trace),
         "threads": threads,
     }
-    simple = as_graph(graph)
+    simple = as_graph(graph, bipartite)
     measured = _native.Run(simple._native, {**keywords, "progress": progress})
     found = json.loads(measured.json())
     warn_of_broken_promise(found["promise_kept"])

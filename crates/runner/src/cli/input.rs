@@ -22,7 +22,8 @@ pub struct GraphInput {
     /// The file's format [default: detected]
     ///
     /// One of edge-list, csv, adjacency-matrix, adjacency-list, graph6, sparse6, dimacs,
-    /// matrix-market, gml, graphml, dot, pajek and node-link-json. Any may be gzipped.
+    /// matrix-market, gml, graphml, dot, pajek, node-link-json and gexf. Any may be gzipped. In a
+    /// spreadsheet (xlsx, xls or ods) it names the layout of the sheet.
     #[arg(long, help_heading = READING)]
     format: Option<Format>,
     /// The columns that hold the ends of the edges, by name or by number from 1
@@ -32,12 +33,15 @@ pub struct GraphInput {
     #[arg(long, value_name = "yes|no", help_heading = READING)]
     #[arg(value_parser = BoolishValueParser::new(), hide_possible_values = true)]
     header: Option<bool>,
-    /// Keep the two columns, or a matrix's rows and columns, as separate vertices
+    /// Keep a table's two sides apart: two columns, rows and columns, or heads and neighbours
     #[arg(long, help_heading = READING)]
     bipartite: bool,
     /// The text encoding, such as windows-1251 or shift_jis [default: detected]
     #[arg(long, value_name = "NAME", help_heading = READING)]
     encoding: Option<Encoding>,
+    /// The sheet of a spreadsheet, by name or by number from 1 [default: the only one with a table]
+    #[arg(long, value_name = "NAME", help_heading = READING)]
+    sheet: Option<String>,
 }
 
 impl GraphInput {
@@ -88,6 +92,7 @@ impl GraphInput {
         options.header = self.header;
         options.bipartite = self.bipartite;
         options.encoding = self.encoding;
+        options.sheet.clone_from(&self.sheet);
         options.max_vertices = Some(max_vertices);
         let load = || Graphs::load(&self.graph, &options).map_err(Failure::input);
         // Standard input may be waiting for someone to type.

@@ -35,6 +35,8 @@ fn document(lexer: &mut Lexer, limit: Limit) -> Result<Vec<Draft>> {
             draft,
             names: Names::new(limit),
             subgraphs: HashMap::new(),
+            scope: 0,
+            scopes: 0,
             recalled: 0,
         };
         parser.block(1)?;
@@ -48,8 +50,11 @@ struct Parser<'a, 'l> {
     lexer: &'l mut Lexer<'a>,
     draft: Draft,
     names: Names,
-    /// The vertices of each named subgraph, which may be opened again.
-    subgraphs: HashMap<Cow<'a, str>, Vec<usize>>,
+    /// The number and the vertices of each named subgraph, which its parent may open again.
+    subgraphs: HashMap<(usize, Cow<'a, str>), (usize, Vec<usize>)>,
+    /// The number of the open subgraph, and the highest number so far.
+    scope: usize,
+    scopes: usize,
     /// How many vertices reopened subgraphs have brought back, which the text's length does not bound.
     recalled: usize,
 }
@@ -110,12 +115,18 @@ impl Parser<'_, '_> {
     fn operand(&mut self, depth: usize) -> Result<Vec<usize>> {
         let is_subgraph = self.lexer.keyword("subgraph")?;
         let name = if is_subgraph { self.lexer.id()? } else { None };
-        let mut members = match self.lexer.eat("{")? {
-            true => self.block(depth + 1)?,
-            false if is_subgraph => Vec::new(),
-            false => return self.nodes(),
-        };
-        let earlier = name.map(|name| self.subgraphs.entry(name).or_default());
+        let has_block = self.lexer.eat("{")?;
+        if !has_block && !is_subgraph {
+            return self.nodes();
+        }
+        let (parent, key) = (self.scope, name.map(|name| (self.scope, name)));
+        self.scopes += 1;
+        let fresh = (self.scopes, Vec::new());
+        self.scope =
+            key.clone().map_or(fresh.0, |key| self.subgraphs.entry(key).or_insert(fresh).0);
+        let mut members = if has_block { self.block(depth + 1)? } else { Vec::new() };
+        self.scope = parent;
+        let earlier = key.and_then(|key| self.subgraphs.get_mut(&key)).map(|(_, members)| members);
         self.recalled += earlier.as_ref().map_or(0, |earlier| earlier.len());
         Limit::HIGHEST
             .check(self.recalled)

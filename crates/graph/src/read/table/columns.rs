@@ -1,6 +1,7 @@
 //! What the names in a header say about their columns.
 
 use super::rows::Row;
+use crate::read::options::{Column, Columns};
 
 /// Names that mark a header wherever they stand, in order of preference.
 const CERTAIN: &[[&str; 2]] = &[
@@ -40,23 +41,14 @@ const HEADINGS: &str = "applicant author buyer candidate city company course dat
     seller slot student supervisor task teacher team user vertex woman worker";
 
 const FILLERS: [&str; 6] = ["id", "node", "vertex", "name", "label", "index"];
-const NOT_ENDS: [&str; 15] = [
-    "",
-    "id",
-    "index",
-    "no",
-    "edge",
-    "edgeid",
-    "unnamed0",
-    "weight",
-    "value",
-    "cost",
-    "distance",
-    "date",
-    "time",
-    "timestamp",
-    "type",
-];
+const IDS: &str = " id index no nr num number edge edgeid unnamed0";
+const DATA: &str =
+    "weight value cost distance length capacity score rating date time timestamp type";
+const TOTALS: &str =
+    "total totals grandtotal rowtotal columntotal subtotal sum sums all summe gesamt σ";
+const REMARKS: &str = "remark remarks note notes comment comments bemerkung bemerkungen";
+const CHOICES: &str = "choice pref option rank wish pick priority neighbo wahl wunsch choix vœu";
+const ORDINALS: &str = "first second third fourth fifth sixth 1st 2nd 3rd";
 
 /// Two columns whose names say that they hold the ends of the edges.
 #[derive(Clone, Copy)]
@@ -64,6 +56,8 @@ pub(super) struct Ends {
     pub columns: [usize; 2],
     /// No edge would have ends with these names.
     pub certain: bool,
+    /// They differ only in a number or a letter, as two choices of one person would too.
+    pub twins: bool,
     /// No other pair of columns has such names.
     pub unrivalled: bool,
 }
@@ -84,7 +78,9 @@ pub(super) fn ends(header: &Row) -> Option<Ends> {
     let stem = without_fillers(&names[columns[0]]);
     let namesakes = names.iter().filter(|name| without_fillers(name) == stem).count();
     let unrivalled = namesakes == 1 && !found.any(|(_, rival)| rival || !certain);
-    Some(Ends { columns, certain, unrivalled })
+    let is_plausible = PLAUSIBLE.iter().filter_map(pair).any(|named| named == columns);
+    let is_filler = without_fillers(stem.trim_end_matches(['1', 'a'])).len() < 2;
+    Some(Ends { columns, certain, twins: !(certain || is_plausible || is_filler), unrivalled })
 }
 
 /// Columns such as `station1` and `station2`, or `protein_a` and `protein_b`, that have no third.
@@ -111,7 +107,55 @@ pub(super) fn is_heading(name: &str) -> bool {
 
 /// Whether a column of this name holds something other than vertices.
 pub(super) fn is_no_end(name: &str) -> bool {
-    NOT_ENDS.contains(&plain(name).as_str())
+    is_id(name) || is_in(name, DATA)
+}
+
+pub(super) fn is_id(name: &str) -> bool {
+    is_in(name, IDS)
+}
+
+pub(super) fn is_total(name: &str) -> bool {
+    is_in(name, TOTALS) || name.split(' ').any(|word| word.eq_ignore_ascii_case("total"))
+}
+
+pub(super) fn is_remark(name: &str) -> bool {
+    is_in(name, REMARKS)
+}
+
+/// Whether a cell under this name may hold several vertices.
+pub(super) fn is_list(name: &str) -> bool {
+    let name = plain(name);
+    name.ends_with('s') && CHOICES.split(' ').any(|word| name.contains(word))
+}
+
+fn is_in(name: &str, list: &str) -> bool {
+    let name = plain(name);
+    list.split(' ').any(|word| word == name)
+}
+
+/// The column of those who choose, then the columns of their first choice, their second and so on.
+pub(super) fn choices(header: &Row) -> Option<Vec<usize>> {
+    let is_choice = |&at: &usize| {
+        let name = plain(header.get(at));
+        let has = |list: &str| list.split(' ').any(|word| name.contains(word));
+        has(CHOICES) && (has(ORDINALS) || name.contains(|c: char| c.is_ascii_digit()))
+            || is_in(&name, ORDINALS)
+    };
+    let choices: Vec<usize> = (0..header.width()).filter(is_choice).collect();
+    let before = 0..*choices.first().filter(|_| choices.len() > 1)?;
+    let chooser = before.clone().find(|&at| !is_no_end(header.get(at))).or(before.last())?;
+    Some([vec![chooser], choices].concat())
+}
+
+/// The wanted columns in `header`, or the name that it lacks.
+pub(super) fn locate<'w>(wanted: &'w Columns, header: &Row) -> Result<[usize; 2], &'w str> {
+    let [u, v] = wanted.0.each_ref().map(|column| match column {
+        Column::Index(index) => Ok(*index),
+        Column::Name(name) => (header.iter().position(|cell| cell == name))
+            .or_else(|| header.iter().position(|cell| plain(cell) == plain(name)))
+            .ok_or(name.as_str()),
+    });
+    Ok([u?, v?])
 }
 
 /// A name without its letter case and punctuation.

@@ -1,76 +1,99 @@
 //! Tables with an edge in each row.
 
-use super::cell::number;
+use super::cell::{is_numeric, number};
 use super::header::{self, Top};
-use super::integers::Integers;
-use super::oddities::Oddities;
+use super::labels::{Trust, Vertices};
 use super::rows::Row;
 use super::sample::Table;
 use super::separator::Separator;
-use super::{counts, ends, labels};
+use super::{columns, ends, sizes};
+use crate::read::Format;
 use crate::read::draft::Draft;
 use crate::read::error::{Fault, Result};
-use crate::read::names::Names;
+use crate::read::integers::Integers;
 use crate::read::scan::lines;
-use crate::read::{Format, ReadOptions};
+use crate::{GraphError, MAX_EDGES};
 
-pub(super) fn read(table: &Table, options: &ReadOptions) -> Result<Draft> {
-    let mut names = Names::for_text(table.text.len(), table.limit);
-    // KONECT marks its bipartite graphs, in which each side counts from 1.
-    let bipartite = options.bipartite || table.text.starts_with("% bip ");
-    let counts =
-        if options.header == Some(false) || bipartite { None } else { counts::find(table)? };
-    let mut top = match counts.filter(|counts| counts.rows > 0 || options.header.is_none()) {
-        Some(mut counts) => {
-            counts.vertices.try_for_each(|vertex| names.number(&vertex.to_string()).map(drop))?;
-            let notes = options.header.is_none().then_some(counts.note).into_iter().collect();
-            Top { rows: counts.rows, notes, ..Top::default() }
+pub(super) fn read(table: &Table) -> Result<Draft> {
+    let (mut top, declared) = match sizes::find(table)? {
+        Some(sizes) => {
+            let notes = table.header.is_none().then_some(sizes.note).into_iter().collect();
+            (Top { rows: sizes.rows, notes, ..Top::default() }, sizes.vertices)
         }
-        None => header::find(table, options),
+        None => (header::find(table), 0..0),
     };
-    let ends = ends::find(table, &mut top, options)?;
+    let ends = ends::find(table, &mut top)?;
+    let named = top.header.as_ref().and_then(columns::ends).is_some() || table.columns.is_some();
+    let mut vertices = Vertices::new(table.text, table.limit, Trust::in_table(table, named));
+    declared.clone().try_for_each(|vertex| vertices.number("", &vertex.to_string()).map(drop))?;
 
-    let mut draft = Draft::new(format(table, &top, options));
+    let mut draft = Draft::new(format(table, &top));
     draft.notes = top.notes;
     draft.directed =
         ["# Directed graph", "% asym "].iter().any(|mark| table.text.starts_with(mark));
-    let model = table.sample[top.rows..].iter().find(|row| row.width() > 1);
-    let integers =
-        (!bipartite && names.len() == 0).then(|| Integers::for_text(table.text.len(), table.limit));
+    let body = &table.sample[top.rows..];
+    let model = body.iter().find(|row| row.width() > 1);
+    let titles = top.header.as_ref().map(|header| header.width() + usize::from(top.row_names));
+    // A column may lack its name, but then in every row.
+    let all_alike = |row: &&Row| body.iter().all(|other| other.width() == row.width());
+    let width = model.filter(|row| titles.is_none() || all_alike(row)).map(Row::width);
     let mut list = EdgeList {
         table,
         model,
         ends,
-        bipartite,
-        integers,
-        names,
+        width: width.max(titles).unwrap_or(0),
+        headed: titles.is_some(),
+        settled: named || table.format.is_some(),
+        integers: (!table.bipartite && declared.is_empty())
+            .then(|| Integers::for_text(table.text.len(), table.limit)),
+        vertices,
         draft,
-        oddities: Oddities::default(),
+        oddities: Vec::new(),
     };
-    let named = top.header.as_ref().map(|header| header.width() + usize::from(top.row_names));
-    // A column may lack its name, but then in every row.
-    let all_alike = |row: &&Row| table.sample[top.rows..].iter().all(|r| r.width() == row.width());
-    let width = model.filter(|row| named.is_none() || all_alike(row)).map(Row::width);
-    let width = width.max(named).unwrap_or(0);
-    table.for_each(top.rows, |row| {
+    check_length(table, top.rows)?;
+    table.for_each(top.rows, |row| match &top.header {
         // Files that were joined end to end repeat their header.
-        if top.header.as_ref().is_some_and(|header| header.cells == row.cells) {
-            return Ok(());
-        }
-        list.oddities.look_at(row, width, ends);
-        list.row(row)
+        Some(header) if header.cells == row.cells => Ok(()),
+        _ => list.row(row),
     })?;
-    if list.names.len() == 0 && list.draft.pairs.is_empty() && options.format.is_none() {
+    let EdgeList { integers, vertices, mut draft, oddities, .. } = list;
+    oddities.into_iter().for_each(|(line, note)| draft.note(line, note));
+    table.check_total(top.rows, &mut draft)?;
+    let mut draft = match integers {
+        Some(integers) => integers.apply(draft),
+        None => vertices.finish(draft),
+    };
+    if draft.vertex_count() == 0 && table.format.is_none() {
         return Err(Fault::new("there are no edges below the header"));
     }
-    let settled = options.columns.is_some() || options.format.is_some() || top.header.is_some();
-    list.oddities.report(table.is_spaced(), settled, &mut list.draft)?;
-    let mut draft = match list.integers {
-        Some(integers) => integers.apply(list.draft),
-        None => labels::finish(list.draft, list.names),
-    };
     draft.notes.extend(promised_by_snap(table.text, draft.vertex_count()));
     Ok(draft)
+}
+
+/// Refuses a list with too many edges before any is parsed. It counts the lines that surely hold
+/// one: those with no quote, that start and end with a letter or a digit and have a separator.
+fn check_length(table: &Table, skip: usize) -> Result<()> {
+    let text = table.text.as_bytes();
+    let line_feeds = || {
+        text.chunks(255)
+            .map(|chunk| usize::from(chunk.iter().map(|&byte| u8::from(byte == b'\n')).sum::<u8>()))
+    };
+    if text.len() <= 4 * MAX_EDGES
+        || line_feeds().sum::<usize>() <= MAX_EDGES
+        || text.contains(&b'"')
+    {
+        return Ok(());
+    }
+    let is_separator = |byte: &u8| match table.separator {
+        Separator::Character(separator) => *byte == separator,
+        _ => byte.is_ascii_whitespace(),
+    };
+    let is_edge = |(_, line): &(usize, &str)| matches!(line.as_bytes(), [first, inner @ .., last] if first.is_ascii_alphanumeric() && last.is_ascii_alphanumeric() && inner.iter().any(is_separator));
+    let first = table.sample.get(skip).map_or(0, |row| row.line - 1);
+    let mut edges = (1..).zip(table.text.split('\n')).skip(first).filter(is_edge);
+    edges
+        .nth(MAX_EDGES)
+        .map_or(Ok(()), |(line, _)| Err(Fault::from(GraphError::TooManyEdges).at(line)))
 }
 
 /// A note if SNAP's comment `# Nodes: N` disagrees with the vertices that were found.
@@ -82,9 +105,11 @@ fn promised_by_snap(text: &str, found: usize) -> Option<String> {
         .then(|| format!("line {line}: the comment gives {promised} vertices, but {found} occur"))
 }
 
-fn format(table: &Table, top: &Top, options: &ReadOptions) -> Format {
-    options.format.unwrap_or(match table.separator {
-        Separator::Character(b'\t') if top.header.is_none() && table.hint != Some(Format::Csv) => {
+fn format(table: &Table, top: &Top) -> Format {
+    table.format.unwrap_or(match table.separator {
+        Separator::Character(b'\t')
+            if table.verbatim || top.header.is_none() && table.hint != Some(Format::Csv) =>
+        {
             Format::EdgeList
         }
         Separator::Character(_) => Format::Csv,
@@ -97,16 +122,51 @@ struct EdgeList<'t, 'a> {
     /// The first row that has more than one cell.
     model: Option<&'t Row<'a>>,
     ends: [usize; 2],
-    bipartite: bool,
-    /// Stands in for `names` until a name does not fit.
+    /// The number of cells that the header or the model accounts for.
+    width: usize,
+    headed: bool,
+    /// Whether the header or an option names the ends, so that any other cell is mere data.
+    settled: bool,
+    /// Stands in for `vertices` until a name does not fit.
     integers: Option<Integers>,
-    names: Names,
+    vertices: Vertices,
     draft: Draft,
-    oddities: Oddities,
+    /// The first line on which each note applies.
+    oddities: Vec<(usize, &'static str)>,
 }
 
 impl EdgeList<'_, '_> {
+    fn note(&mut self, row: &Row, note: &'static str) {
+        if self.oddities.iter().all(|(_, earlier)| *earlier != note) {
+            self.oddities.push((row.line, note));
+        }
+    }
+
+    /// A row may have a weight more or less than the others, but no further names.
+    fn uneven_row(&mut self, row: &Row) -> Result<()> {
+        let is_wider = row.width() > self.width;
+        let widest = if is_wider { Some(row) } else { self.model };
+        let is_word = |at| widest.is_some_and(|row| !is_numeric(row.get(at)));
+        let is_worded =
+            self.table.is_spaced() && !self.headed && is_word(2) && (is_word(0) || is_word(1));
+        let is_list = is_wider
+            && (self.headed || row.width() > self.width + 1 && (is_word(0) || !is_word(2)));
+        if !self.settled && (is_worded || is_list) {
+            return Err(Fault::new(
+                "rows differ in their number of cells; put names with spaces in quotes, or pass \
+                 --format adjacency-list, or --columns 1,2 to ignore the rest of each row",
+            ));
+        }
+        if is_wider {
+            self.note(row, "there are more cells than above, and the extra ones were ignored");
+        }
+        Ok(())
+    }
+
     fn row(&mut self, row: &Row) -> Result<()> {
+        if row.width() != self.width && row.width() > 1 {
+            self.uneven_row(row)?;
+        }
         let [u, v] = self.ends.map(|column| row.get(column));
         if u.is_empty() || v.is_empty() {
             return self.half_row(row, u, v);
@@ -126,7 +186,7 @@ impl EdgeList<'_, '_> {
         {
             return self.draft.edge(integers.insert(u)?, integers.insert(v)?);
         }
-        let (u, v) = (self.vertex("left", u)?, self.vertex("right", v)?);
+        let (u, v) = (self.vertex("left:", u)?, self.vertex("right:", v)?);
         self.draft.edge(u, v)
     }
 
@@ -136,16 +196,15 @@ impl EdgeList<'_, '_> {
             Separator::Character(byte) => row.text.contains(char::from(byte)),
             _ => false,
         };
-        if let Some((u, v)) = joined(u).filter(|_| self.model.is_none()) {
-            return self.edge(u, v);
-        }
         let beside =
             row.iter().skip(self.ends[0].min(self.ends[1])).filter(|cell| !cell.is_empty());
         match (u, v, beside.count()) {
-            ("", "", _) if has_cell => _ = self.oddities.endless.get_or_insert(row.line),
+            ("", "", _) if has_cell => {
+                self.note(row, "both ends are empty, so the row was skipped")
+            }
             (_, _, 1) if has_cell || self.could_be_vertex(u) => {
-                if v.is_empty() { self.vertex("left", u) } else { self.vertex("right", v) }?;
-                self.oddities.lone.get_or_insert(row.line);
+                if v.is_empty() { self.vertex("left:", u) } else { self.vertex("right:", v) }?;
+                self.note(row, "there is only one end, so it was kept as a vertex with no edge");
             }
             _ if has_cell => return Err(Fault::expected("both ends of an edge", row.text)),
             _ => return Err(Fault::expected("two vertices", row.text)),
@@ -165,18 +224,9 @@ impl EdgeList<'_, '_> {
     fn vertex(&mut self, side: &str, name: &str) -> Result<usize> {
         if self.integers.take().is_some() {
             for end in self.draft.pairs.as_flattened_mut() {
-                *end = self.names.number(&end.to_string())? as u32;
+                *end = self.vertices.number("", &end.to_string())? as u32;
             }
         }
-        match self.bipartite {
-            true => labels::number(&mut self.names, &format!("{side}:{name}")),
-            false => labels::number(&mut self.names, name),
-        }
+        self.vertices.number(if self.table.bipartite { side } else { "" }, name)
     }
-}
-
-/// The ends of an edge that is written as one word, such as `a-b` or `a->b`.
-fn joined(word: &str) -> Option<(&str, &str)> {
-    let link = ["<->", "-->", "->", "--", "-", "–", "→"].into_iter().find(|&x| word.contains(x))?;
-    word.split_once(link).filter(|(u, v)| !u.is_empty() && !v.is_empty() && !v.contains(link))
 }

@@ -1,22 +1,24 @@
 //! Which two columns of an edge list hold the ends of the edges.
 
-use std::collections::HashSet;
+use std::collections::HashMap;
 
-use super::cell::{is_numeric, is_running_index, number};
+use super::cell::{Entry, are_distinct, is_binary, is_numeric, is_running_index, number, parts};
 use super::columns;
-use super::header::Top;
-use super::rows::Row;
+use super::header::{Top, has_row_names};
+use super::rows::{Row, column, share_names, widest};
 use super::sample::Table;
-use crate::read::ReadOptions;
+use crate::read::Columns;
 use crate::read::error::{Fault, Result, quoted};
-use crate::read::options::{Column, Columns};
+use crate::read::scan::{LINKS, is_syntax};
+
+const AS_LISTS: &str = "--format adjacency-list joins the first cell of each row to all the others";
 
 /// The two columns. Any doubt about them is added to the notes of `top`.
-pub(super) fn find(table: &Table, top: &mut Top, options: &ReadOptions) -> Result<[usize; 2]> {
+pub(super) fn find(table: &Table, top: &mut Top) -> Result<[usize; 2]> {
     let body = &table.sample[top.rows..];
     let commented = || {
-        let comment = table.heading_comment().filter(|_| options.header != Some(false))?;
-        let names_ends = columns::ends(&comment).is_some() || options.columns.is_some();
+        let comment = table.heading_comment().filter(|_| table.header != Some(false))?;
+        let names_ends = columns::ends(&comment).is_some() || table.columns.is_some();
         // Words between spaces may be a sentence, whose length fits by chance.
         let is_sentence = table.is_spaced() && columns::plain(comment.get(0)).starts_with("edge");
         (top.rows == 0 && names_ends && !is_sentence && comment.width() == body.first()?.width())
@@ -27,48 +29,129 @@ pub(super) fn find(table: &Table, top: &mut Top, options: &ReadOptions) -> Resul
         header.cells.insert(0, "".into());
         top.row_names = true;
     }
-    match (&options.columns, &header) {
-        (Some(wanted), _) => chosen(wanted, header.as_ref(), body),
-        (None, Some(header))
-            if header.iter().take(2).map(columns::plain).eq(["id", "label"])
-                && columns::ends(header).is_none() =>
+    if let Some(wanted) = table.columns {
+        return chosen(wanted, header.as_ref(), body);
+    }
+    let named = header.as_ref().and_then(columns::ends);
+    let ends = match &header {
+        Some(header)
+            if named.is_none() && header.iter().take(2).map(columns::plain).eq(["id", "label"]) =>
         {
             let cause = "this looks like a table of nodes, not of edges; --columns reads it anyway";
-            Err(Fault::new(cause).at(header.line))
+            return Err(Fault::new(cause).at(header.line));
         }
-        (None, Some(header)) => Ok(by_name(header, body, options, &mut top.notes)),
-        (None, None) => by_content(body, options, &mut top.notes),
+        Some(header) => by_name(table, header, body, &mut top.notes),
+        None => by_content(table, body, &mut top.notes)?,
+    };
+    let is_told = table.format.is_some() || named.is_some_and(|named| !named.twins);
+    match body.first().filter(|_| !is_told).zip(unexplained(table, header.as_ref(), body, ends)) {
+        Some((first, cause)) => Err(Fault::new(cause).at(first.line)),
+        None => Ok(ends),
     }
 }
 
-fn by_name(
-    header: &Row,
+/// Why these ends, which nothing has named, fail to account for the other cells.
+fn unexplained(
+    table: &Table,
+    header: Option<&Row>,
     body: &[Row],
-    options: &ReadOptions,
-    notes: &mut Vec<String>,
-) -> [usize; 2] {
-    let named = columns::ends(header);
-    let usable = used_columns(body).filter(|&column| !columns::is_no_end(header.get(column)));
-    let (ends, sure) = match (named, &usable.take(3).collect::<Vec<_>>()[..]) {
-        (Some(ends), usable) => {
-            let follows_names = !ends.certain && usable.first() != Some(&ends.columns[0]);
-            (ends.columns, ends.unrivalled && !follows_names)
-        }
-        (None, &[u, v, ref others @ ..]) => ([u, v], others.is_empty()),
-        (None, _) => ([0, 1], header.width() <= 2),
+    ends: [usize; 2],
+) -> Option<String> {
+    let [u, v] = ends;
+    let title = |at| header.map(|header| header.get(at));
+    let others = used_columns(body).filter(|at| !ends.contains(at)).take(20);
+    let is_data = |at| {
+        title(at).is_some_and(|name| {
+            !name.is_empty() && (columns::is_no_end(name) || columns::is_remark(name))
+        })
     };
+    let texts: Vec<usize> =
+        others.filter(|&at| Kind::of(body, at) == Kind::Text && !is_data(at)).collect();
+    let lists = format!("{AS_LISTS}, below any header that --header yes skips");
+    // The check of the names gives the better cause for these.
+    if header.is_none()
+        && ends.iter().any(|&at| column(body, at).any(|name| name.len() > 1 && is_syntax(name)))
+        && !table.verbatim
+    {
+        return None;
+    }
+    let is_link = |cell: &&str| LINKS.contains(cell) && cell.len() > 1 || ["=", "│"].contains(cell);
+    if let Some(link) = body.iter().flat_map(Row::iter).find(is_link).filter(|_| table.is_spaced())
+    {
+        return Some(format!(
+            "{} is not between two single words; write an edge on each line, and put names with spaces in quotes",
+            quoted(link)
+        ));
+    }
+    let mut pairs =
+        texts.iter().flat_map(|&other| ends.map(|end| [end.min(other), end.max(other)]));
+    if let Some([first, second]) = pairs.find(|&pair| share_names(body, pair)) {
+        let (first, second) = (first + 1, second + 1);
+        return Some(format!(
+            "columns {first} and {second} share names; --columns says which two hold the ends, and {lists}"
+        ));
+    }
+    if header.and_then(columns::ends).is_some() {
+        let chooser = texts.iter().find(|&&at| at < u && are_distinct(column(body, at)))?;
+        return Some(format!(
+            "column {} may name edges or vertices; --columns says which two hold the ends, and {lists}",
+            chooser + 1
+        ));
+    }
+    let is_pair = |cell: &str| cell.starts_with('(') && cell.ends_with(')');
+    if column(body, u).all(is_pair) && column(body, v).all(is_numeric) {
+        return Some("these look like entries of a sparse matrix; write it with scipy.io.mmwrite, or pass --columns 1,2 if the pairs are vertices".into());
+    }
+    // Where the first cell fixes the second, they may be one name, or the start of a list.
+    let linked =
+        share_names(body, ends) || ends.iter().all(|&at| Kind::of(body, at) == Kind::Whole);
+    let are_pairs = body.len() == 1
+        && ends.iter().all(|&at| {
+            parts(body[0].get(at)).len() > 1
+                && body[0].get(at).starts_with(|c: char| c.is_ascii_digit())
+        });
+    let mut seconds = HashMap::new();
+    let is_single =
+        body.iter().all(|row| *seconds.entry(row.get(u)).or_insert(row.get(v)) == row.get(v));
+    let is_weighted = !texts.contains(&(v + 1)) && (body.len() > 1 || !table.is_spaced());
+    let like_lists = !texts.is_empty() && is_single && !is_weighted;
+    (header.is_none() && !linked && (like_lists || are_pairs)).then(|| {
+        format!("rows have more than two names; put names with spaces in quotes, or pass --columns 1,2 to ignore the rest of each row; {lists}")
+    })
+}
+
+fn by_name(table: &Table, header: &Row, body: &[Row], notes: &mut Vec<String>) -> [usize; 2] {
+    let named = columns::ends(header);
+    let is_usable =
+        |&at: &usize| !columns::is_no_end(header.get(at)) && !columns::is_remark(header.get(at));
+    let (ends, sure) =
+        match (named, &used_columns(body).filter(is_usable).take(3).collect::<Vec<_>>()[..]) {
+            (Some(ends), usable) => {
+                let follows_names = !ends.certain && usable.first() != Some(&ends.columns[0]);
+                (ends.columns, ends.unrivalled && !follows_names)
+            }
+            (None, &[u, v, ref others @ ..]) => ([u, v], others.is_empty()),
+            (None, _) => ([0, 1], header.width() <= 2),
+        };
     let [u, v] = ends.map(|column| quoted(header.get(column)));
     if !sure {
         notes.push(format!("the columns {u} and {v} were read as the ends; --columns chooses"));
     }
+    let says_no = |cell: &str| {
+        Entry::of(cell).is_some_and(|entry| entry != Entry::Blank && entry.value() == 0.0)
+    };
+    let is_verdict = |at| column(body, at).all(is_binary) && column(body, at).any(says_no);
+    if named.is_none() && header.width() == 3 && ends == [0, 1] && is_verdict(2) {
+        notes.push(format!("rows were read as edges even where {} says no", quoted(header.get(2))));
+    }
     let numbered = ends.iter().all(|&column| Kind::of(body, column) == Kind::Whole);
-    if named.is_none() && !options.bipartite && numbered && share_names(body, ends) {
+    if named.is_none() && !table.bipartite && numbered && share_names(body, ends) {
         notes.push(format!("a number in both {u} and {v} is one vertex; --bipartite makes it two"));
     }
     ends
 }
 
-fn by_content(body: &[Row], options: &ReadOptions, notes: &mut Vec<String>) -> Result<[usize; 2]> {
+fn by_content(table: &Table, body: &[Row], notes: &mut Vec<String>) -> Result<[usize; 2]> {
     let used: Vec<usize> = used_columns(body).take(4).collect();
     let [u, v, ref others @ ..] = used[..] else { return Ok([0, 1]) };
     let kind = |column| Kind::of(body, column);
@@ -78,31 +161,17 @@ fn by_content(body: &[Row], options: &ReadOptions, notes: &mut Vec<String>) -> R
         return Err(Fault::new(cause).at(first.line));
     }
     let like_weights = kind(u) == Kind::Fraction || kind(v) == Kind::Fraction;
-    if let (Some(Kind::Text), false) = (third, share_names(body, [u, v]))
-        && let Some(end) = [u, v].into_iter().find(|&end| share_names(body, [end, others[0]]))
-    {
-        let (end, third) = (end + 1, others[0] + 1);
-        let cause = format!(
-            "columns {end} and {third} share names, and the first two do not; \
-             --columns says which hold the ends"
-        );
-        return Err(Fault::new(cause).at(first.line));
-    }
-    let column = |column| body.iter().map(move |row| row.get(column));
-    let is_path = column(u).skip(1).zip(column(v)).all(|(next, end)| next == end);
-    let like_row_numbers =
-        third == Some(Kind::Whole) && body.len() > 3 && is_running_index(column(u)) && !is_path;
+    let is_path = column(body, u).skip(1).zip(column(body, v)).all(|(next, end)| next == end);
+    let like_row_numbers = third == Some(Kind::Whole)
+        && body.len() > 3
+        && is_running_index(column(body, u))
+        && !is_path;
     let has_rivals = third == Some(Kind::Text) || others.len() > 1;
-    if options.format.is_none() && (like_weights || like_row_numbers || has_rivals) {
+    if table.format.is_none() && (like_weights || like_row_numbers || has_rivals) {
         let (line, u, v) = (first.line, quoted(first.get(u)), quoted(first.get(v)));
         notes.push(format!("line {line}: {u} and {v} were read as the ends; --columns chooses"));
     }
     Ok([u, v])
-}
-
-fn share_names(rows: &[Row], [first, second]: [usize; 2]) -> bool {
-    let names: HashSet<&str> = rows.iter().map(|row| row.get(first)).collect();
-    rows.iter().any(|row| !row.get(second).is_empty() && names.contains(row.get(second)))
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -124,30 +193,12 @@ impl Kind {
 }
 
 fn used_columns(rows: &[Row]) -> impl Iterator<Item = usize> {
-    let width = rows.iter().map(Row::width).max().unwrap_or(0);
-    (0..width).filter(|&column| rows.iter().any(|row| !row.get(column).is_empty()))
-}
-
-/// R and pandas write the number of each row before it, and no name for that column. R puts the
-/// numbers in quotes, and pandas indents the header.
-fn has_row_names(table: &Table, header: &Row, body: &[Row]) -> bool {
-    let indent = |row: &Row| row.text.len() - row.text.trim_start().len();
-    let is_numbered = |row: &Row| {
-        row.width() == header.width() + 1
-            && (row.text.starts_with('"') || table.is_spaced() && indent(row) < indent(header))
-            && number(row.get(0)).is_some()
-    };
-    !body.is_empty() && body.iter().all(is_numbered)
-}
-
-/// Whether `row` has the names that are wanted. Columns wanted by number say nothing of a header.
-pub(super) fn names_in(wanted: &Columns, row: &Row) -> bool {
-    wanted.0.iter().any(|column| matches!(column, Column::Name(_))) && locate(wanted, row).is_ok()
+    (0..widest(rows)).filter(|&at| column(rows, at).any(|cell| !cell.is_empty()))
 }
 
 fn chosen(wanted: &Columns, header: Option<&Row>, body: &[Row]) -> Result<[usize; 2]> {
     let first = header.or(body.first()).ok_or_else(Fault::no_graph)?;
-    let columns = locate(wanted, header.unwrap_or(&Row::default())).map_err(|name| {
+    let columns = columns::locate(wanted, header.unwrap_or(&Row::default())).map_err(|name| {
         let (name, text) = (quoted(name), quoted(first.text));
         Fault::new(format!("no header has a column {name}; the table starts with {text}"))
     });
@@ -159,15 +210,4 @@ fn chosen(wanted: &Columns, header: Option<&Row>, body: &[Row]) -> Result<[usize
         }
         columns => Ok(columns),
     }
-}
-
-/// The wanted columns in `header`, or the name that it lacks.
-fn locate<'w>(wanted: &'w Columns, header: &Row) -> Result<[usize; 2], &'w str> {
-    let [u, v] = wanted.0.each_ref().map(|column| match column {
-        Column::Index(index) => Ok(*index),
-        Column::Name(name) => (header.iter().position(|cell| cell == name))
-            .or_else(|| header.iter().position(|cell| columns::plain(cell) == columns::plain(name)))
-            .ok_or(name.as_str()),
-    });
-    Ok([u?, v?])
 }

@@ -1,11 +1,11 @@
 //! Where the data of an edge list starts: titles and headers.
 
 use super::cell::{is_numeric, is_running_index, number};
-use super::rows::Row;
-use super::sample::Table;
-use super::{TOP_ROWS, columns, ends};
-use crate::read::ReadOptions;
+use super::columns;
+use super::rows::{Row, column};
+use super::sample::{TOP_ROWS, Table};
 use crate::read::error::quoted;
+use crate::read::options::Column;
 
 const SETTLE: &str = "--header yes or --header no settles it";
 
@@ -26,23 +26,30 @@ pub(super) fn named(table: &Table) -> Option<usize> {
     (0..at).all(|above| !recurs(table, above)).then_some(at)
 }
 
-pub(super) fn find<'a>(table: &Table<'a>, options: &ReadOptions) -> Top<'a> {
+pub(super) fn find<'a>(table: &Table<'a>) -> Top<'a> {
     let rows = &table.sample;
     let first = rows.iter().take(TOP_ROWS).position(|row| row.filled() > 1);
     let first = first.filter(|&first| (0..first).all(|title| is_title(table, title)));
-    let Some(first) = first.filter(|_| options.header != Some(false)) else {
+    let Some(first) = first.filter(|_| table.header != Some(false)) else {
         return Top::default();
     };
-    let wanted = options
-        .columns
-        .as_ref()
-        .and_then(|wanted| rows.iter().take(TOP_ROWS).position(|row| ends::names_in(wanted, row)));
-    let evident = wanted.or_else(|| named(table)).or_else(|| above_numbers(table, first));
-    let at = evident.or((options.header.is_some() || above_names(table, first)).then_some(first));
+    // Columns that are wanted by number say nothing of a header.
+    let wanted = (table.columns)
+        .filter(|wanted| wanted.0.iter().any(|column| matches!(column, Column::Name(_))))
+        .and_then(|wanted| {
+            rows.iter().take(TOP_ROWS).position(|row| columns::locate(wanted, row).is_ok())
+        });
+    let is_index =
+        is_running_index(rows[first].iter()) && is_running_index(column(&rows[first + 1..], 0));
+    let indexed =
+        (is_index && has_row_names(table, &rows[first], &rows[first + 1..])).then_some(first);
+    let evident =
+        wanted.or(indexed).or_else(|| named(table)).or_else(|| above_numbers(table, first));
+    let at = evident.or((table.header.is_some() || above_names(table, first)).then_some(first));
     let skipped = at.map_or(first, |at| at + 1);
     let is_prose = |row: &Row| {
         let fits = rows.get(skipped).is_none_or(|data| data.width() == row.width());
-        table.is_spaced() && !fits && wanted.is_none() && columns::ends(row).is_none()
+        table.is_spaced() && !fits && wanted.or(indexed).is_none() && columns::ends(row).is_none()
     };
     let header = at.map(|at| rows[at].clone()).filter(|row| !is_prose(row));
 
@@ -56,7 +63,7 @@ pub(super) fn find<'a>(table: &Table<'a>, options: &ReadOptions) -> Top<'a> {
         None => false,
     };
     let doubt = match &header {
-        _ if options.header.is_some() || wanted.is_some() => None,
+        _ if table.header.is_some() || wanted.is_some() => None,
         Some(row) if !is_sure(row) => Some(note(row, &format!("read as a header; {SETTLE}"))),
         None if at.is_none() && could_be_header(table, first) => {
             Some(note(&rows[first], &format!("read as an edge; {SETTLE}")))
@@ -64,6 +71,18 @@ pub(super) fn find<'a>(table: &Table<'a>, options: &ReadOptions) -> Top<'a> {
         _ => None,
     };
     Top { rows: skipped, header, row_names: false, notes: title.into_iter().chain(doubt).collect() }
+}
+
+/// R and pandas write the number of each row before it, and no name for that column. R puts the
+/// numbers in quotes, and pandas indents the header.
+pub(super) fn has_row_names(table: &Table, header: &Row, body: &[Row]) -> bool {
+    let indent = |row: &Row| row.text.len() - row.text.trim_start().len();
+    let is_numbered = |row: &Row| {
+        row.width() == header.width() + 1
+            && (row.text.starts_with('"') || table.is_spaced() && indent(row) < indent(header))
+            && number(row.get(0)).is_some()
+    };
+    !body.is_empty() && body.iter().all(is_numbered)
 }
 
 /// Whether one of the first two cells of a row occurs in another row, as a vertex's name would.

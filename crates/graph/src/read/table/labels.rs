@@ -4,10 +4,71 @@ use std::collections::{HashMap, HashSet};
 
 use unicode_normalization::UnicodeNormalization;
 
-use super::cell::is_missing;
+use super::cell::{is_error, is_missing, is_nobody};
+use super::sample::Table;
 use crate::read::draft::Draft;
-use crate::read::error::{Result, quoted};
+use crate::read::error::{Fault, Result, quoted};
+use crate::read::limit::Limit;
 use crate::read::names::Names;
+use crate::read::scan::{is_ellipsis, is_syntax};
+
+/// How sure it is that the cells which are taken for names are names.
+#[derive(Clone, Copy, PartialEq)]
+pub(super) enum Trust {
+    /// The reading is a guess, which a piece of syntax refutes.
+    Guessed,
+    /// The columns are known, but may have gaps.
+    Named,
+    /// The user has given the format.
+    Told,
+}
+
+impl Trust {
+    pub fn in_table(table: &Table, named: bool) -> Self {
+        match table.format {
+            Some(_) => Self::Told,
+            None if table.verbatim || named && !table.is_spaced() => Self::Named,
+            None => Self::Guessed,
+        }
+    }
+}
+
+/// The names of a list, each checked when it first occurs.
+pub(super) struct Vertices {
+    names: Names,
+    trust: Trust,
+}
+
+impl Vertices {
+    pub fn new(text: &str, limit: Limit, trust: Trust) -> Self {
+        Self { names: Names::for_text(text.len(), limit), trust }
+    }
+
+    /// The vertex of this name on `side`, which is put before it.
+    pub fn number(&mut self, side: &str, name: &str) -> Result<usize> {
+        let known = self.names.len();
+        let vertex = match side {
+            "" => number(&mut self.names, name)?,
+            _ => number(&mut self.names, &format!("{side}{name}"))?,
+        };
+        let cause = match self.trust {
+            _ if vertex < known => return Ok(vertex),
+            Trust::Guessed if is_ellipsis(name) => return Err(Fault::cut_short()),
+            Trust::Guessed | Trust::Named if is_nobody(name) || is_error(name) || name == "?" => {
+                "marks a missing value; empty the cell if there is no vertex"
+            }
+            Trust::Guessed if is_syntax(name) => {
+                "looks like a piece of code or of a print that is not understood; write an edge on each line"
+            }
+            _ => return Ok(vertex),
+        };
+        Err(Fault::new(format!("{} {cause}, or pass --format if it is a name", quoted(name))))
+    }
+
+    pub fn finish(self, draft: Draft) -> Draft {
+        finish(draft, self.names)
+    }
+}
 
 /// The vertex of this name. An accent is the same whether it is composed or not.
 pub(super) fn number(names: &mut Names, name: &str) -> Result<usize> {
@@ -15,7 +76,7 @@ pub(super) fn number(names: &mut Names, name: &str) -> Result<usize> {
 }
 
 /// Sets the vertices of `draft`, with a note on each kind of name that looks like a slip.
-pub(super) fn finish(mut draft: Draft, names: Names) -> Draft {
+fn finish(mut draft: Draft, names: Names) -> Draft {
     let mut names = names.into_vec();
     if names.iter().all(|name| is_plain_integer(name)) {
         return draft.named(names);

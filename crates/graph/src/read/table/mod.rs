@@ -1,106 +1,146 @@
-//! Plain tables, which carry no mark of their format: edge lists, adjacency lists and matrices.
+//! Plain tables, which carry no mark of their format: edge lists, adjacency lists and grids.
 //!
-//! The first rows decide which it is. Where two readings are about as likely the file is refused,
-//! and where one is far likelier it is taken with a note. Both name the option that settles it.
+//! A reading must account for the whole text: each row is a title, a header, sizes, totals or
+//! data, and each cell of data is a name, an entry, or data beside them that is unlike them. A table
+//! with no such reading, or with two that are about as likely, is refused with the option that
+//! settles it. Where one is far likelier, it is taken with a note.
 
 mod adjacency;
 mod cell;
 mod columns;
-mod counts;
 mod edge_list;
 mod ends;
+mod grid;
 mod header;
-mod integers;
 mod labels;
-mod literal;
-mod matrix;
-mod metis;
-mod oddities;
+mod line;
 mod rows;
 mod sample;
 mod separator;
+mod sizes;
+mod totals;
 
 use std::borrow::Cow;
 
 use super::draft::Draft;
 use super::error::{Fault, Result};
-use super::scan::lines;
-use super::{Format, ReadOptions};
-use rows::is_comment;
-use sample::Table;
-
-/// How many rows of titles and headers may stand above the data.
-const TOP_ROWS: usize = 10;
-
-/// Whether the text is rows in brackets, as a program prints them.
-pub(super) fn is_literal(text: &str) -> bool {
-    literal::read(text, false).is_some()
-}
+use super::printed::{self, Printed};
+use super::scan::{lines, words};
+use super::{Format, ReadOptions, metis};
+use grid::Shape;
+use sample::{TOP_ROWS, Table};
+use separator::Separator;
 
 pub(super) fn read(text: &str, hint: Option<Format>, options: &ReadOptions) -> Result<Draft> {
-    let Some(literal) = literal::read(text, options.format == Some(Format::AdjacencyList)) else {
-        return read_rows(text, hint, options);
-    };
-    let mut options = options.clone();
-    if literal.is_dictionary {
-        options.format = Some(Format::AdjacencyList);
+    below_sizes(text, hint, options).map_or_else(|| read_whole(text, hint, options), Ok)
+}
+
+/// Lists, links or a literal below a line that gives their number of vertices.
+fn below_sizes(text: &str, hint: Option<Format>, options: &ReadOptions) -> Option<Draft> {
+    let (first, rest) = text.split_at(text.find('\n')?);
+    let sizes: Vec<usize> = words(first).map(|word| word.parse().ok()).collect::<Option<_>>()?;
+    let (&[n] | &[n, _]) = &sizes[..] else { return None };
+    let is_printed = printed::read(rest, options).is_ok_and(|printed| printed.is_some());
+    let has_row_each = sizes.len() == 1 && n > 0 && lines(rest).skip(n - 1).take(2).count() == 1;
+    if options.header == Some(false) || !(is_printed || has_row_each || adjacency::has_colons(rest))
+    {
+        return None;
     }
-    options.header = options.header.or(options.columns.is_none().then_some(false));
-    let mut draft = read_rows(&literal.text, None, &options).map_err(Fault::in_row)?;
+    let mut draft =
+        read_whole(rest, hint, &ReadOptions { header: None, ..options.clone() }).ok()?;
+    draft.note(1, format!("{n} was read as the number of vertices; --header no reads it as data"));
+    (draft.vertex_count() == n && (is_printed || draft.format == Format::AdjacencyList))
+        .then_some(draft)
+}
+
+fn read_whole(text: &str, hint: Option<Format>, options: &ReadOptions) -> Result<Draft> {
+    if let Some(Printed { cells, lists, note }) = printed::read(text, options)? {
+        let mut options = options.clone();
+        options.format = lists.then_some(Format::AdjacencyList).or(options.format);
+        let mut draft = read_cells(&cells, &options, true)?;
+        draft.notes.extend(note);
+        return Ok(draft);
+    }
+    let text = as_plain_rows(text);
+    if options.columns.is_none() && matches!(options.format, None | Some(Format::AdjacencyList)) {
+        if adjacency::has_colons(&text) {
+            return adjacency::read_colons(&text, options);
+        }
+        if options.header.is_none()
+            && !options.bipartite
+            && let Some(draft) = metis::read(&text, options.limit())?
+        {
+            return Ok(draft);
+        }
+    }
+    read_table(&Table::new(&text, separator::detect(&text, hint, options), hint, options)?)
+}
+
+/// Reads cells that were written out with tabs between them, and with a row on each line.
+/// What a program has `printed` has no header, unless it leaves no doubt.
+pub(super) fn read_cells(cells: &str, options: &ReadOptions, printed: bool) -> Result<Draft> {
+    let read = || {
+        let mut table = Table::new(cells, Separator::Character(b'\t'), None, options)?;
+        if printed && options.columns.is_none() && header::named(&table).is_none() {
+            table.header = table.header.or(Some(false));
+        }
+        table.verbatim = true;
+        read_table(&table)
+    };
+    let mut draft = read().map_err(Fault::in_row)?;
     for note in draft.notes.iter_mut().filter(|note| note.starts_with("line ")) {
         note.replace_range(.."line".len(), "row");
     }
     Ok(draft)
 }
 
-fn read_rows(text: &str, hint: Option<Format>, options: &ReadOptions) -> Result<Draft> {
-    let text = as_plain_rows(text);
-    let format = options.format.or(options.columns.as_ref().map(|_| Format::EdgeList));
-    if matches!(format, None | Some(Format::AdjacencyList)) && adjacency::has_colons(&text) {
-        return adjacency::read_colons(&text, options.limit());
-    }
-    if matches!(format, None | Some(Format::AdjacencyList))
-        && options.header.is_none()
-        && let Some(draft) = metis::read(&text, options.limit())?
-    {
-        return Ok(draft);
-    }
-    let table = Table::new(&text, hint, options)?;
-    let by_networkx = adjacency::is_by_networkx(&text);
+fn read_table(table: &Table) -> Result<Draft> {
     let mut notes = Vec::new();
-    let mut draft = match format.or(hint.filter(|&hint| hint != Format::Csv)) {
-        _ if table.sample.is_empty() && format.is_none() && !by_networkx => Err(Fault::no_graph()),
-        Some(Format::AdjacencyList) => adjacency::read(&table, by_networkx),
-        None if by_networkx => adjacency::read(&table, by_networkx),
-        Some(Format::AdjacencyMatrix) => matrix::read(&table, options),
-        Some(Format::EdgeList | Format::Csv) => edge_list::read(&table, options),
-        _ if header::named(&table).is_some() && !matrix::has_named_rows(&table, options) => {
-            edge_list::read(&table, options)
+    let given = table.format.or(table.columns.map(|_| Format::EdgeList));
+    let by_networkx = adjacency::is_by_networkx(table.text).then_some(Format::AdjacencyList);
+    let mut draft = match given.or(table.hint.filter(|&hint| hint != Format::Csv)).or(by_networkx) {
+        _ if table.sample.is_empty() && given.or(by_networkx).is_none() => Err(Fault::no_graph()),
+        Some(Format::AdjacencyList) => adjacency::read(table),
+        Some(Format::AdjacencyMatrix) => grid::read(table, &Shape::of(table)),
+        Some(Format::EdgeList | Format::Csv) => edge_list::read(table),
+        _ => {
+            let shape = Shape::of(table);
+            if header::named(table).is_some() && !shape.agrees() {
+                edge_list::read(table)
+            } else if adjacency::has_choices(table) {
+                adjacency::read(table)
+            } else if !adjacency::is_evident(table) && grid::is_likely(table, &shape, &mut notes)? {
+                grid::read(table, &shape)
+            } else if adjacency::is_likely(table, &mut notes)? {
+                adjacency::read(table)
+            } else {
+                edge_list::read(table)
+            }
         }
-        _ if matrix::is_likely(&table, options, &mut notes)? => matrix::read(&table, options),
-        _ if adjacency::is_likely(&table, &mut notes)? => adjacency::read(&table, false),
-        _ => edge_list::read(&table, options),
     }?;
     draft.notes.extend(notes.into_iter().chain(table.doubts()));
     Ok(draft)
 }
 
-/// Rewrites rows of bits such as `0110`, a matrix as R prints it, and rows that all end in a semicolon or a comma.
+/// Rewrites rows of bits such as `0110`, a matrix as R prints it, and rows that all end in a
+/// semicolon or a comma.
 fn as_plain_rows(text: &str) -> Cow<'_, str> {
     let is_bits = |(_, line): (usize, &str)| line.bytes().all(|byte| b"01".contains(&byte));
     if lines(text).all(is_bits) {
         return text.replace('0', "0 ").replace('1', "1 ").into();
     }
     if text.trim_start().starts_with("[,1]") {
-        return text.replace(['[', ',', ']'], " ").into();
+        let plain = text.replace(['[', ',', ']'], " ");
+        let row = |line| words(line).collect::<Vec<_>>().join(",") + "\n";
+        return plain.lines().map(row).collect::<String>().replacen('1', ",1", 1).into();
     }
-    let top = || lines(text).map(|(_, line)| line).filter(|line| !is_comment(line)).take(TOP_ROWS);
+    let top = lines(text).map(|(_, line)| line).filter(|line| !line::is_comment(line));
     let ends = |line: &str| match line.strip_suffix([';', ',']) {
         Some(rest) if line.ends_with(';') => !rest.contains(';') && rest.contains([' ', '\t', ',']),
         Some(rest) => !rest.contains(',') && separator::starts_with_two_numbers(rest),
         None => false,
     };
-    if top().all(ends) {
+    if top.take(TOP_ROWS).all(ends) {
         let plain = |line| [str::trim_end(line).trim_end_matches([';', ',']), "\n"];
         return text.lines().flat_map(plain).collect::<String>().into();
     }

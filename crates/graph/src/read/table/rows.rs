@@ -1,13 +1,16 @@
 //! Splitting a table into rows and cells.
 
 use std::borrow::Cow;
+use std::collections::HashSet;
 
 use csv_core::ReadFieldResult;
 
+use super::cell::is_error;
+use super::line::{is_comment, is_hashtag, split_attributes};
 use super::separator::{self, Separator};
 use crate::limits::MAX_CELLS;
 use crate::read::error::{Fault, Result};
-use crate::read::scan::{group_length, words};
+use crate::read::scan::{LINKS, group_length, words};
 
 /// A row that has something in it.
 #[derive(Clone, Default)]
@@ -40,27 +43,17 @@ impl Row<'_> {
     }
 }
 
-pub(super) fn is_comment(line: &str) -> bool {
-    line.starts_with(['#', '%']) && !is_hashtag(line)
-        || line.starts_with("//")
-        || line.starts_with("```")
+pub(super) fn column<'r>(rows: &'r [Row], at: usize) -> impl Iterator<Item = &'r str> + Clone {
+    rows.iter().map(move |row| row.get(at))
 }
 
-pub(super) fn is_hashtag(text: &str) -> bool {
-    text.strip_prefix('#').is_some_and(|rest| rest.starts_with(char::is_alphanumeric))
+pub(super) fn widest(rows: &[Row]) -> usize {
+    rows.iter().map(Row::width).max().unwrap_or(0)
 }
 
-/// Parts a line from the Python dictionary at its end, if it has one.
-pub(super) fn split_attributes(line: &str) -> (&str, Option<&str>) {
-    if !line.ends_with('}') {
-        return (line, None);
-    }
-    let opens = |&at: &usize| {
-        line[..at].ends_with([' ', '\t', ',', ';', '|'])
-            && line[at + 1..].starts_with(['}', '\'', '"'])
-    };
-    let start = line.match_indices('{').map(|(at, _)| at).find(opens);
-    start.map_or((line, None), |at| (line[..at].trim_end(), Some(&line[at..])))
+pub(super) fn share_names(rows: &[Row], [first, second]: [usize; 2]) -> bool {
+    let names: HashSet<&str> = column(rows, first).collect();
+    column(rows, second).any(|name| !name.is_empty() && names.contains(name))
 }
 
 /// The rows, one at a time in one buffer.
@@ -116,14 +109,17 @@ impl<'a> Rows<'a> {
         for word in words(line).take(MAX_CELLS + 1) {
             let column = self.row.cells.len();
             if matches!(word, "#" | "//") && column > 0
-                || word.starts_with('#') && column > 1 && !self.hashtags
+                || word.starts_with('#') && column > 1 && !self.hashtags && !is_error(word)
             {
                 break;
             }
             self.row.cells.push(word.into());
         }
-        if self.row.width() > 2
-            && matches!(self.row.get(1), "-" | "--" | "->" | "-->" | "<->" | "→")
+        // In a longer row, a dash may be an empty cell.
+        let (link, width) = (self.row.get(1), self.row.width());
+        if width > 2
+            && LINKS.contains(&link)
+            && (width == 3 || link.ends_with(['>', '→']) || link == "--")
         {
             self.row.cells.remove(1);
         }
@@ -185,9 +181,12 @@ impl<'a> Rows<'a> {
     }
 }
 
-/// Whether the cell is empty, or part of a line drawn under a header.
+/// Whether the cell is empty, or is drawn under a header: part of a line, or R's type of a column.
 fn is_rule(cell: &str) -> bool {
-    cell.is_empty() || cell.len() >= 3 && cell.bytes().all(|byte| b"-=:".contains(&byte))
+    let is_type = || ["<int>", "<dbl>", "<chr>", "<fct>", "<lgl>"].contains(&cell);
+    cell.is_empty()
+        || cell.starts_with('<') && is_type()
+        || cell.len() >= 2 && cell.bytes().all(|byte| b"-=:+".contains(&byte))
 }
 
 /// Whether a line of a file with tabs is numbers that someone has added with spaces between.

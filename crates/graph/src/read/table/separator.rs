@@ -1,7 +1,7 @@
 //! What stands between the cells of a table.
 
 use super::cell::number;
-use super::rows::{is_comment, split_attributes};
+use super::line::{is_comment, split_attributes};
 use crate::read::scan::{group_length, lines, starts_with_keyword, words};
 use crate::read::{Format, ReadOptions};
 
@@ -44,7 +44,14 @@ pub(super) fn detect(text: &str, hint: Option<Format>, options: &ReadOptions) ->
     } else if hint == Some(Format::Csv) && options.format.is_none() {
         Separator::Character(byte)
     } else if byte == b'\t' {
-        if tabs_are_spaces(&held) { Separator::Spaces } else { Separator::Character(byte) }
+        // A tab before the header alone leaves the corner of a grid empty.
+        let has_corner = text.starts_with('\t')
+            && text.lines().nth(1).is_some_and(|line| !line.starts_with('\t'));
+        if tabs_are_spaces(&held) && !has_corner {
+            Separator::Spaces
+        } else {
+            Separator::Character(byte)
+        }
     } else if held.iter().all(|line| is_in_weight(line, byte)) {
         Separator::Spaces
     } else if held.iter().all(|line| is_in_both_names(line, byte)) {
