@@ -99,5 +99,8 @@ fn sizes_and_totals_must_be_borne_out() {
     sides.with("bipartite").warns("left:1~right:1 right:1~left:2", "read as sizes");
     file("from,to,km\na,b,3\nb,c,4\nTotal,,8")
         .fails("line 4: the total of column 3 is given as \"8\"");
+    for end in ["Total,1,1,checked", "Total,1,1,\n\nAs of May,,,", "Total,1,1,\n```\n,,,"] {
+        file(format!(",a,b,Notes\np,1,0,\nq,0,1,new\n{end}")).warns("p~a q~b", "line 4: checked");
+    }
     file(",a,b\np,1,1\nq,1,0\nr,0,1\n,2,2").warns("p~a p~b q~a r~b", "line 5: checked and skipped");
 }

@@ -87,17 +87,30 @@ impl<'a> Table<'a> {
         line.map_or(Ok(()), |line| Err(Fault::cut_short().at(line)))
     }
 
+    /// Takes the totals off the end of the table, with any comments and footnotes below them.
     fn split_off_total(&mut self) {
-        let filled = self.text.trim_end_matches(|c: char| c.is_whitespace() || ",;|\"".contains(c));
-        let start = filled.rfind('\n').map_or(0, |end| end + 1);
-        let Ok(Some(row)) = self.rows(&self.text[start..]).next().map(|row| row.cloned()) else {
+        let mut start = self.text.len();
+        for line in self.text.split_inclusive('\n').rev().take(TOP_ROWS) {
+            start -= line.len();
+            let mut rows = self.rows(line);
+            let Ok(Some(row)) = rows.next() else { continue };
+            if row.width() == 1 && row.get(0).contains(' ') && !columns::is_total(row.get(0)) {
+                continue;
+            }
+            let below = self.text[start..].matches('\n').count();
+            let line = || self.text.matches('\n').count() + 1 - below;
+            let above = if self.complete {
+                let line = line();
+                self.sample.partition_point(|row| row.line < line)
+            } else {
+                self.sample.len()
+            };
+            if self.header != Some(false) && is_total_row(row, &self.sample[..above]) {
+                self.total = Some(Row { line: line(), ..row.clone() });
+                self.sample.truncate(above);
+                self.text = &self.text[..start];
+            }
             return;
-        };
-        let above = &self.sample[..self.sample.len().saturating_sub(usize::from(self.complete))];
-        if self.header != Some(false) && is_total_row(&row, above) {
-            self.sample.truncate(above.len());
-            self.total = Some(Row { line: line_at(self.text.as_bytes(), start), ..row });
-            self.text = &self.text[..start];
         }
     }
 

@@ -55,7 +55,8 @@ pub(super) fn is_total_row(row: &Row, above: &[Row]) -> bool {
     if words.next().is_some_and(is_total) {
         let could_be_edge = row.width() == 2 && row.filled() == 2 && above.len() < 3
             || row.width() <= 3 && number(row.get(0)).is_some();
-        return words.next().is_none() && !could_be_edge && !above.is_empty();
+        let has_remark = row.width() > 3 && is_numeric(row.get(1));
+        return (words.next().is_none() || has_remark) && !could_be_edge && !above.is_empty();
     }
     let column = |at: usize| above.iter().skip(1).map(move |row| row.get(at));
     let sums = |at| Tally::of(column(at)).is(row.get(at));
