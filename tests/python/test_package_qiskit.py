@@ -178,6 +178,25 @@ def test_saves_and_parameter_binds_give_what_aer_gives():
         BACKEND.run(circuit, **options)
 
 
+def test_a_save_after_many_measurements_is_an_average():
+    circuit = QuantumCircuit(22, 21)
+    circuit.ry(1, range(22)), circuit.measure(range(20), range(20))
+    with circuit.box():
+        circuit.measure(20, 20)
+    for qubit in 0, 20, 21:
+        circuit.save_expectation_value(SparsePauliOp(["X", "Z"]), [qubit], label=f"q{qubit}")
+    data = BACKEND.run(circuit, shots=1).result().data()
+    assert [data["q0"], data["q20"], data["q21"] - np.sin(1)] == pytest.approx([np.cos(1)] * 3)
+
+
+def test_the_state_that_is_saved_in_a_single_shot_is_that_shots():
+    circuit = QuantumCircuit(4, 4)
+    circuit.h(range(4)), circuit.measure([2, 0, 3, 1], [2, 0, 3, 1]), circuit.save_statevector()
+    for seed in range(5):
+        result = BACKEND.run(circuit, shots=1, seed_simulator=seed).result()
+        assert result.get_statevector().probabilities_dict(decimals=9) == result.get_counts()
+
+
 def test_wide_registers_and_long_loops():
     wide = ClassicalRegister(200)
     circuit = QuantumCircuit(QuantumRegister(4), wide)

@@ -137,13 +137,24 @@ impl Code {
         }
     }
 
+    fn is_constant(&self, start: usize) -> bool {
+        self.ops[start..].iter().all(|op| matches!(op, Op::Pure(Pure::Push(_))))
+    }
+
     /// The values that the ops from `start` on push, if they do nothing else.
     pub fn constants(&self, start: usize) -> Option<Vec<Value>> {
-        let pushed = self.ops[start..].iter().map(|op| match op {
-            Op::Pure(Pure::Push(value)) => Some(value.clone()),
-            _ => None,
-        });
-        pushed.collect()
+        let pushed =
+            |op: &Op| if let Op::Pure(Pure::Push(x)) = op { x.clone() } else { Value::Void };
+        self.is_constant(start).then(|| self.ops[start..].iter().map(pushed).collect())
+    }
+
+    /// The same, and removes those ops.
+    pub fn take_constants(&mut self, start: usize) -> Option<Vec<Value>> {
+        let pushed = |op| if let Op::Pure(Pure::Push(x)) = op { x } else { Value::Void };
+        self.is_constant(start).then(|| {
+            self.spans.truncate(start);
+            self.ops.drain(start..).map(pushed).collect()
+        })
     }
 
     /// The op for a call whose numbers begin at `start`, and whose qubits begin at `operands`.
@@ -156,10 +167,8 @@ impl Code {
             qubits = single.then(|| found.into());
             Ok(())
         })?;
-        let (Some(qubits), Some(values)) = (qubits, self.constants(start)) else {
-            return Ok(Op::Broadcast(call));
-        };
-        self.truncate(start);
+        let Some(qubits) = qubits else { return Ok(Op::Broadcast(call)) };
+        let Some(values) = self.take_constants(start) else { return Ok(Op::Broadcast(call)) };
         let numbers = Value::numbers(&values[..values.len() - operands.len()])?;
         Ok(Op::Gate(Box::new(Application { call, numbers, qubits })))
     }

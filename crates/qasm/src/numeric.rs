@@ -152,7 +152,7 @@ impl Program {
             if !unitary.has_gradient {
                 refuse!(
                     "there is no gradient through a `pow` whose exponent has a parameter, a fractional \
-                     or high `pow` of a gate that has one, complex numbers, durations, or a very long formula"
+                     or high `pow` of a gate that has one, complex numbers, durations, or very long formulas"
                 );
             }
             Ok(unitary.circuit.gradient(&*observable.on(&unitary.wires)?, values, progress)?)

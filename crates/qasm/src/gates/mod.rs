@@ -112,7 +112,7 @@ impl GateRef {
     /// Whether the gate does nothing, so that its qubits need not be simulated for it.
     pub fn is_idle(self, definitions: &[Definition]) -> bool {
         match self {
-            Self::Standard(gate) => matches!(gate.names[0], "id" | "u0"),
+            Self::Standard(gate) => matches!(gate.names[0].as_bytes(), b"id" | b"u0"),
             Self::Defined(id) => !definitions[id].acts,
         }
     }
@@ -133,6 +133,9 @@ impl GateRef {
     }
 
     fn power(self, exponents: &[Value], definitions: &[Definition]) -> Result<Power> {
+        if exponents.is_empty() {
+            return Ok(Power::Repeat(1));
+        }
         let exponents = exponents.iter().map(Value::real).collect::<Result<Vec<_>>>()?;
         let whole = exponents.iter().all(|exponent| exponent.fract() == 0.0);
         let product: f64 = exponents.iter().product();

@@ -209,7 +209,7 @@ impl<'s> Builder<'s> {
     ///
     /// The code of an operand ends in a push only if that push is all of it.
     pub fn compute(&mut self, pure: Pure, span: Span) -> Result<()> {
-        let Some(mut stack) = self.take_constants(self.here() - pure.operands()) else {
+        let Some(mut stack) = self.code.take_constants(self.here() - pure.operands()) else {
             self.emit(Op::Pure(pure), span);
             return Ok(());
         };
@@ -218,12 +218,8 @@ impl<'s> Builder<'s> {
         self.spend(work)
     }
 
-    pub fn take_constants(&mut self, start: usize) -> Option<Vec<Value>> {
-        self.code.constants(start).inspect(|_| self.code.truncate(start))
-    }
-
     pub fn take_constant(&mut self, start: usize) -> Option<Value> {
-        self.take_constants(start)?.pop()
+        self.code.take_constants(start)?.pop()
     }
 
     /// Notes that gates may act on the qubits that these ops push. An index that is not constant

@@ -37,10 +37,10 @@ impl<'a> Parser<'a, '_> {
         let Compiled { call, start, operands } = self.gate_call()?;
         let span = self.since(first);
         self.expect(";")?;
-        let Some(operands) = self.build.take_constants(operands) else {
+        let Some(operands) = self.build.code.take_constants(operands) else {
             refuse!(span => "in a gate's body, each operand must be one of the gate's qubits");
         };
-        let numbers = Value::numbers(&self.build.take_constants(start).unwrap_or_default());
+        let numbers = Value::numbers(&self.build.code.take_constants(start).unwrap_or_default());
         let numbers = numbers.map_err(|fault| fault.at(span))?;
         let terms = self.build.code.ops.drain(start..).map(|op| match op {
             Op::Pure(pure) => Ok(Term::Pure(pure)),

@@ -211,7 +211,9 @@ impl Value {
     }
 
     pub fn numbers(values: &[Self]) -> Result<Box<[Self]>> {
-        values.iter().map(Self::number).collect()
+        let mut numbers = Box::<[Self]>::from(values);
+        numbers.iter_mut().try_for_each(|value| value.number().map(|number| *value = number))?;
+        Ok(numbers)
     }
 
     pub fn complex(&self) -> Result<Complex64> {
@@ -280,7 +282,6 @@ impl Value {
         match self {
             Self::Bits(bits) => bits.len() as u64 / 4,
             Self::Qubits(qubits) => qubits.len() as u64,
-            Self::Varying(varying) => varying.formula.size() as u64,
             Self::Alias(bits) => 4 * bits.len() as u64,
             Self::Array(elements) => elements.iter().map(|element| 8 + element.weight()).sum(),
             _ => 0,

@@ -4,15 +4,16 @@
 //! looked at a varying number other than through its formula, which every such look records.
 
 use std::sync::Arc;
-use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use qmatch_circuit::Angle;
 
 use super::Value;
 use crate::error::Result;
 
-/// A formula is given up beyond this many operations, since a loop could double it without end.
-const LONGEST_FORMULA: usize = 1 << 14;
+/// Formulas are given up once this many of their operations have been copied, since a loop could
+/// double one without end.
+const MOST_COPIED: usize = 1 << 26;
 
 /// What the varying numbers of one trace share.
 #[derive(Debug, Default)]
@@ -20,6 +21,7 @@ pub struct Dependence {
     values: Vec<f64>,
     pinned: AtomicBool,
     opaque: AtomicBool,
+    copied: AtomicUsize,
 }
 
 impl Dependence {
@@ -101,7 +103,12 @@ impl Value {
     /// A real number in terms of the parameters.
     pub fn formula(&self) -> Result<Angle> {
         match self {
-            Self::Varying(varying) => Ok(varying.formula.clone()),
+            Self::Varying(varying)
+                if varying.dependence.copied.fetch_add(varying.formula.size(), Relaxed)
+                    < MOST_COPIED =>
+            {
+                Ok(varying.formula.clone())
+            }
             _ => Ok(self.real()?.into()),
         }
     }
@@ -142,10 +149,6 @@ pub fn follow<const N: usize>(
         dependence.pin();
         let shift = real - formula.value(&dependence.values);
         formula = formula + shift;
-    }
-    if formula.size() > LONGEST_FORMULA {
-        dependence.obscure();
-        return Ok(result);
     }
     Ok(result.varying(formula, dependence))
 }

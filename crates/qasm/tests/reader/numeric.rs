@@ -78,6 +78,7 @@ fn where_there_is_no_gradient_there_is_still_an_energy() {
         ("float", "pow(a) @ x q[0];", "`pow`"),
         ("float", "pow(0.5) @ rx(a) q[0];", "`pow`"),
         ("float", "rx(real(exp(1im * a))) q[0];", "complex"),
+        ("float", "for int i in [1:99] a = (a + a) / 2; rx(a) q[0];", "long formulas"),
         ("int", "rx(a) q[b];", "by `a`"),
     ] {
         let source = format!("input {kind} a; input {kind} b; {HEAD} {body}");

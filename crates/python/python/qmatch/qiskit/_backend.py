@@ -16,7 +16,7 @@ from qiskit.transpiler import Target
 from .._assembly import Assembly
 from .._native import VERSION, Error
 from .._program import Floats, Program, checked_seed, nth_seed, whole_shots
-from ._saves import saved_data
+from ._saves import has_saves, saved_data
 from ._target import build_target
 from ._translate import register_sizes, translate
 
@@ -129,7 +129,10 @@ class _Experiment:
                     "or use save_statevector()",
                     stacklevel=3,
                 )
-        self.program = self.compile(translate(circuit, order=order))
+        # One shot then draws its outcomes as its saved states do, and so agrees with them.
+        is_followed = options["shots"] == 1 and has_saves(circuit)
+        collapse = range(circuit.num_qubits if is_followed else 0)
+        self.program = self.compile(translate(circuit, order=order, collapse=collapse))
 
     def compile(self, assembly: Assembly) -> Program:
         return Program(assembly, None, self.options["precision"], self.options["threads"])

@@ -6,6 +6,7 @@ from typing import Any
 
 import numpy as np
 from qiskit import QuantumCircuit
+from qiskit.circuit import Barrier, Delay, Measure
 from qiskit.quantum_info import Statevector
 from qiskit.result import ProbDistribution
 
@@ -21,6 +22,10 @@ SAVES = (*_STATES, *_PROBABILITIES, "save_expval")
 
 #: Compiles an assembly with the options of the run, and gives the values of its parameters.
 Compile = Callable[[Assembly], tuple[Program, Floats]]
+
+
+def has_saves(circuit: QuantumCircuit) -> bool:
+    return any(name.startswith("save_") for name in circuit.count_ops())
 
 
 def saved_data(
@@ -41,20 +46,23 @@ def saved_data(
             if operation.name in _STATES:
                 # The transpiler moves these operands along with the qubits that they stand for.
                 order = qubits + sorted(set(range(circuit.num_qubits)) - set(qubits))
-                program, values = prepare(translate(circuit, end=end, order=order, collapse=True))
+                program, values = prepare(
+                    translate(circuit, end=end, order=order, collapse=range(len(order)))
+                )
                 _, state = program._native.sample_with_state(values.tolist(), one_shot)
                 data[operation.label] = Statevector(np.asarray(state))
-        # Measuring changes no probabilities, so only expectation values need the branches.
-        for names, collapse in (_PROBABILITIES, False), (("save_expval",), True):
-            if chosen := [save for save in saves if save[0].name in names]:
-                assembly = translate(circuit, end=end, collapse=collapse)
-                data.update(_averages(chosen, *prepare(assembly)))
+        if averages := [save for save in saves if save[0].name not in _STATES]:
+            measured = _measured_last(circuit, end)
+            assembly = translate(
+                circuit, end=end, collapse=set(range(circuit.num_qubits)) - measured
+            )
+            data.update(_averages(averages, measured, *prepare(assembly)))
     return data
 
 
 def _runs(circuit: QuantumCircuit) -> Iterator[tuple[int, list[tuple[Any, list[int]]]]]:
     """Where each run of saves starts, and its instructions with their qubits."""
-    if not any(name.startswith("save_") for name in circuit.count_ops()):
+    if not has_saves(circuit):
         return
     for saving, run in itertools.groupby(enumerate(circuit.data), lambda pair: is_save(pair[1])):
         if saving:
@@ -63,18 +71,31 @@ def _runs(circuit: QuantumCircuit) -> Iterator[tuple[int, list[tuple[Any, list[i
             yield places[0], [(s.operation, q) for s, q in zip(steps, qubits, strict=True)]
 
 
+def _measured_last(circuit: QuantumCircuit, end: int) -> set[int]:
+    """Averaged over its outcomes, a measurement only makes X and Y on its qubit 0. So these qubits
+    need no branches."""
+    measured: set[int] = set()
+    for step in circuit.data[:end] if circuit.num_clbits else ():
+        qubits = {circuit.find_bit(qubit).index for qubit in step.qubits}
+        if isinstance(step.operation, Measure):
+            measured |= qubits
+        elif not (is_save(step) or isinstance(step.operation, Barrier | Delay)):
+            measured -= qubits
+    return measured
+
+
 def _averages(
-    saves: list[tuple[Any, list[int]]], program: Program, values: Floats
+    saves: list[tuple[Any, list[int]]], measured: set[int], program: Program, values: Floats
 ) -> Iterator[tuple[str, Any]]:
     def probe(operation: Any, qubits: list[int]) -> Any:
         if operation.name in _PROBABILITIES:
             return qubits
-        return native(
-            [
-                (" ".join(f"{p}{q}" for p, q in zip(label[::-1], qubits, strict=True)), weight)
-                for label, (weight, _) in operation.params
-            ]
-        )
+        terms = []
+        for label, (weight, _) in operation.params:
+            factors = list(zip(label[::-1], qubits, strict=True))
+            if not any(pauli in "XY" and qubit in measured for pauli, qubit in factors):
+                terms.append((" ".join(f"{pauli}{qubit}" for pauli, qubit in factors), weight))
+        return native(terms)
 
     figures = program._probe([probe(*save) for save in saves], values)
     for operation, qubits in saves:

@@ -4,7 +4,7 @@ Instructions are told apart by their types, never by their names, which users ma
 What the simulator lacks is replaced by its definition.
 """
 
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Container, Iterable, Iterator, Sequence
 from typing import Any
 
 import numpy as np
@@ -28,12 +28,12 @@ def translate(
     *,
     end: int | None = None,
     order: Sequence[int] | None = None,
-    collapse: bool = False,
+    collapse: Container[int] = (),
 ) -> Assembly:
     """The circuit, or its first `end` instructions.
 
-    `order` lists the circuit's qubits as the state is to have them. With `collapse`, final
-    measurements collapse the state too.
+    `order` lists the circuit's qubits as the state is to have them. Measurements of the
+    qubits in `collapse` collapse the state even if they are final.
     """
     for variable in circuit.iter_input_vars():
         raise Error(f"the circuit has no value for {variable.name}")
@@ -67,7 +67,9 @@ def _loop_parameters(circuit: QuantumCircuit) -> Iterator[qc.Parameter]:
 
 
 class _Translator:
-    def __init__(self, free: list[qc.Parameter], wires: Iterable[int], collapse: bool) -> None:
+    def __init__(
+        self, free: list[qc.Parameter], wires: Iterable[int], collapse: Container[int]
+    ) -> None:
         self.parameters: dict[qc.Parameter, list[Term]] = {
             parameter: [("parameter", index)] for index, parameter in enumerate(free)
         }
@@ -110,7 +112,7 @@ class _Translator:
                 return []
             case qc.Measure():
                 reading: Statement = ("if", [([bits[0], ("part", 0)], [])])
-                return [("measure", qubits[0], bits[0])] + [reading] * self.collapse
+                return [("measure", qubits[0], bits[0])] + [reading] * (qubits[0] in self.collapse)
             case qc.Reset():
                 self.fresh.update(qubits)
                 return [("reset", qubits[0])]
