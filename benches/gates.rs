@@ -8,10 +8,10 @@ use std::time::Duration;
 
 use criterion::{BatchSize, Criterion, Throughput, criterion_group, criterion_main};
 use num_complex::Complex64;
+use qmatch_host::Unwatched;
 use qmatch_sim::circuit::{
     Angle, Circuit, Error, Gate, Instruction, Observable, Pauli, Precision, State,
 };
-use qmatch_tree::Unwatched;
 use rand::{Rng, SeedableRng};
 use rand_chacha::ChaCha8Rng;
 

@@ -3,6 +3,7 @@
 //! Memory is far slower than arithmetic, so the [`planner`] gathers many operations into each pass
 //! over the state, and the [`kernels`] apply them to one cache-sized tile after another.
 
+mod buffer;
 mod kernels;
 mod layout;
 mod order;
@@ -18,6 +19,7 @@ mod storage;
 mod vector;
 mod view;
 
+pub(super) use buffer::Buffer;
 pub(super) use plan::Plan;
-pub(super) use storage::{Buffer, CHUNK, Format, PART};
+pub(super) use storage::{CHUNK, Format, PART};
 pub(super) use vector::Dense;

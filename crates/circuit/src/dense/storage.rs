@@ -1,14 +1,9 @@
-//! The storage of a dense state.
-
-use std::ops::{Deref, DerefMut};
+//! How the amplitudes of a dense state lie in memory.
 
 use bytemuck::{Pod, cast_slice, cast_slice_mut};
-use memmap2::MmapMut;
 use num_complex::Complex64;
-use qmatch_host::memory::{self, OutOfMemory};
 
-use crate::precision::reserve;
-use crate::{Error, Precision};
+use crate::Precision;
 
 /// Amplitudes are read 2^`CHUNK_BITS` at a time. Every state has at least one chunk.
 pub(super) const CHUNK_BITS: usize = 10;
@@ -145,59 +140,4 @@ impl Format {
 
 fn complex<T: Float>(re: T, im: T) -> Complex64 {
     Complex64::new(re.into(), im.into())
-}
-
-/// Lines that start as zeros.
-#[derive(Debug)]
-pub(crate) enum Buffer {
-    Heap(Vec<Line>),
-    /// The system zeroes each page when a thread first writes to it.
-    Mapped(MmapMut),
-}
-
-impl Buffer {
-    const HUGE_PAGE: usize = 2 << 20;
-
-    /// Room for all the amplitudes of this many qubits, if they fit.
-    pub fn for_state(qubits: usize, precision: Precision) -> Result<Self, Error> {
-        let needed = precision.state_size(qubits);
-        reserve(qubits, needed)?;
-        Self::zeroed((needed.0 as usize).div_ceil(size_of::<Line>())).map_err(|_| Error::Memory {
-            qubits,
-            shortage: OutOfMemory { needed, available: memory::available() },
-        })
-    }
-
-    fn zeroed(lines: usize) -> std::io::Result<Self> {
-        let bytes = lines * size_of::<Line>();
-        if bytes < Self::HUGE_PAGE {
-            return Ok(Self::Heap(vec![Line::default(); lines]));
-        }
-        let pages = MmapMut::map_anon(bytes)?;
-        // Only a hint: without huge pages there are more faults, and the same results.
-        #[cfg(target_os = "linux")]
-        let _ = pages.advise(memmap2::Advice::HugePage);
-        Ok(Self::Mapped(pages))
-    }
-}
-
-impl Deref for Buffer {
-    type Target = [Line];
-
-    #[inline]
-    fn deref(&self) -> &[Line] {
-        match self {
-            Self::Heap(lines) => lines,
-            Self::Mapped(pages) => cast_slice(pages),
-        }
-    }
-}
-
-impl DerefMut for Buffer {
-    fn deref_mut(&mut self) -> &mut [Line] {
-        match self {
-            Self::Heap(lines) => lines,
-            Self::Mapped(pages) => cast_slice_mut(pages),
-        }
-    }
 }

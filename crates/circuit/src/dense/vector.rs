@@ -4,12 +4,13 @@ use num_complex::Complex64;
 use qmatch_host::Cancelled;
 use rayon::prelude::*;
 
+use super::buffer::Buffer;
 use super::kernels::{Backend, Direct, MAX_DIRECT_TARGETS};
 use super::layout::Layout;
 use super::planner::Planner;
 use super::runner::Runner;
 use super::stage::Stage;
-use super::storage::{Buffer, PART, extent};
+use super::storage::{PART, extent};
 use crate::bits::{Condition, inverse, mask_of, ones, span};
 use crate::op::{Op, Poll, Report, Sweep};
 use crate::{Error, Precision, Tuning};
