@@ -289,3 +289,18 @@ fn names_that_could_be_marks_or_links_stay_names() {
     file("0-0,0-1\n0-1,1-1\n").is("0-0~0-1 0-1~1-1");
     file("1 -2\n2 -3\n").is("-3~2 -2~1");
 }
+
+#[test]
+fn columns_have_their_parts_in_any_order() {
+    for text in [
+        "Staff ID,Name,p,q\n11,Ash,1,1\n12,Bo,1,0\n",
+        "Name,p,q,Remarks\nAsh,1,1,no\nBo,1,0,yes\n",
+        "Name,p,q,Count\nAsh,1,1,2\nBo,1,0,1\n",
+    ] {
+        file(text).warns("Ash~p Ash~q Bo~p", "differ in their names");
+    }
+    file("Choice 2,Choice 1,Student\nq,p,Ash\n").warns("Ash~q Ash~p", "all its choices");
+    file("km,to,from\n3,b,a\n4,c,b\n7,,Total\n").warns("a~b b~c", "line 4: checked");
+    file("Game,Team1,Team2\nG1,a,b\nG2,b,c\n").warns("a~b b~c", "--columns");
+    file("Student,Project 1,Project 2\n101,7,8\n102,7,9\n").fails("--format adjacency-list");
+}

@@ -29,10 +29,27 @@ pub struct Graph {
     labels: Labels,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
+#[derive(Clone, Debug, Eq)]
 pub(crate) enum Labels {
     CountedFrom(usize),
     Named(Vec<String>),
+    /// Names that are all plain integers, in a tenth of the memory.
+    Integers(Vec<u32>),
+}
+
+impl PartialEq for Labels {
+    fn eq(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::CountedFrom(a), Self::CountedFrom(b)) => a == b,
+            (Self::Named(a), Self::Named(b)) => a == b,
+            (Self::Integers(a), Self::Integers(b)) => a == b,
+            (Self::Named(names), Self::Integers(values))
+            | (Self::Integers(values), Self::Named(names)) => {
+                values.iter().map(u32::to_string).eq(names.iter().map(String::as_str))
+            }
+            _ => false,
+        }
+    }
 }
 
 /// Why a graph could not be made.
@@ -95,9 +112,11 @@ impl Graph {
     pub(crate) fn from_pairs(vertices: usize, mut pairs: Vec<[u32; 2]>, labels: Labels) -> Self {
         pairs.retain(|[u, v]| u != v);
         // Rows are filled a block at a time, so that the writes of a large graph stay in the cache.
-        let (block_starts, mut arcs) = group_by_block(vertices, pairs);
+        let (block_starts, mut arcs) = group_by_block(vertices, &pairs);
         let mut starts = Vec::with_capacity(vertices + 1);
-        let mut sorted = Vec::with_capacity(arcs.len());
+        // The pairs' memory is of just the right size, and its pages are mapped already.
+        let mut sorted = pairs.into_flattened();
+        sorted.clear();
         for (block, range) in block_starts.windows(2).enumerate() {
             let size = BLOCK.min(vertices - block * BLOCK);
             let split = |arc: &u64| ((arc >> 32) as usize % BLOCK, *arc as u32);
@@ -110,6 +129,7 @@ impl Graph {
             }
         }
         starts.push(sorted.len());
+        sorted.shrink_to_fit();
         arcs.truncate(sorted.len());
         let listed = arcs.into_iter().map(|neighbour| neighbour as usize).collect();
         Self { starts, listed, sorted, labels }
@@ -166,6 +186,7 @@ impl Graph {
         match &self.labels {
             _ if vertex >= self.vertex_count() => "".into(),
             Labels::CountedFrom(first) => (first + vertex).to_string().into(),
+            Labels::Integers(values) => values[vertex].to_string().into(),
             Labels::Named(names) => names[vertex].as_str().into(),
         }
     }
@@ -189,7 +210,7 @@ impl Graph {
 }
 
 /// Both directions of each pair, with the tail in the high half, in the order of the tails' blocks.
-fn group_by_block(vertices: usize, pairs: Vec<[u32; 2]>) -> (Vec<usize>, Vec<u64>) {
+fn group_by_block(vertices: usize, pairs: &[[u32; 2]]) -> (Vec<usize>, Vec<u64>) {
     let arc = |from: u32, to: u32| (from as usize / BLOCK, u64::from(from) << 32 | u64::from(to));
     let both = pairs.iter().flat_map(|&[u, v]| [arc(u, v), arc(v, u)]);
     group(vertices.div_ceil(BLOCK), both)

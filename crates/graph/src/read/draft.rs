@@ -63,11 +63,12 @@ impl Draft {
             self.renumber(&rank);
             names = order.iter().map(|&(_, v)| std::mem::take(&mut names[v as usize])).collect();
         }
-        self.named_in_order(names)
+        Self { vertices: names.len(), labels: Labels::Named(names), ..self }
     }
 
-    pub fn named_in_order(self, names: Vec<String>) -> Self {
-        Self { vertices: names.len(), labels: Labels::Named(names), ..self }
+    /// Sets the vertices to `values`, which ascend.
+    pub fn numbered(self, values: Vec<u32>) -> Self {
+        Self { vertices: values.len(), labels: Labels::Integers(values), ..self }
     }
 
     /// Sets the vertices to the rows of a matrix and then its columns, each counted from `first`.

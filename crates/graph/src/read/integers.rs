@@ -37,12 +37,12 @@ impl Integers {
         for (at, &word) in self.seen.iter().enumerate() {
             before.push(names.len() as u32);
             let bits = (0..64 - word.leading_zeros() as usize).filter(|bit| word >> bit & 1 == 1);
-            names.extend(bits.map(|bit| (64 * at + bit).to_string()));
+            names.extend(bits.map(|bit| (64 * at + bit) as u32));
         }
         for end in draft.pairs.as_flattened_mut() {
             let (at, below) = (*end as usize / 64, (1 << (*end % 64)) - 1);
             *end = before[at] + (self.seen[at] & below).count_ones();
         }
-        draft.named_in_order(names)
+        draft.numbered(names)
     }
 }

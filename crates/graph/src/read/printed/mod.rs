@@ -7,7 +7,7 @@ mod literal;
 use std::collections::HashSet;
 
 use super::error::{Fault, Result};
-use super::scan::lines;
+use super::scan::{LINKS, lines};
 use super::{Format, ReadOptions};
 use items::{QUOTES, inside, line};
 use literal::{Kind, Literal, Rows};
@@ -41,7 +41,15 @@ pub(super) fn read(text: &str, options: &ReadOptions) -> Result<Option<Printed>>
         return Ok(None);
     }
     let is_data = |line: &&str| !line.starts_with(['#', '%', '`']) && !line.starts_with("//");
-    let edges = links::edges(lines(text).map(|(_, line)| line).filter(is_data), false);
+    let data = || lines(text).map(|(_, line)| line).filter(is_data);
+    // A table takes `a -> b` as it stands, which spares a long list the rewriting.
+    let is_row = |line: &str| {
+        let mut words = line.split(' ');
+        words.nth(1).is_some_and(|link| LINKS.contains(&link))
+            && words.count() == 1
+            && !line.contains([',', ';', ':'])
+    };
+    let edges = if data().all(is_row) { None } else { links::edges(data(), false) };
     edges.map(|edges| printed(&edges, false, None)).transpose()
 }
 

@@ -168,7 +168,9 @@ pub(super) fn read(table: &Table) -> Result<Draft> {
 
 fn read_rows(table: &Table, list: &mut List) -> Result<()> {
     let Some((header, columns)) = choices(table) else {
-        let (skip, splits) = (usize::from(table.header == Some(true)), has_lists_in_cells(table));
+        let header = table.sample.iter().position(|row| row.filled() > 1).unwrap_or(0);
+        let skip = if table.header == Some(true) { header + 1 } else { 0 };
+        let splits = has_lists_in_cells(table);
         return table.for_each(skip, |row| match splits {
             true => list.add(row.iter().flat_map(parts)),
             false => list.add(row.iter()),

@@ -114,6 +114,21 @@ pub(super) fn is_id(name: &str) -> bool {
     is_in(name, IDS)
 }
 
+/// Whether the name is like `user_id` or `Staff ID`.
+pub(super) fn is_key(name: &str) -> bool {
+    ["_id", " id", "Id", "ID"].iter().any(|key| name.ends_with(key))
+}
+
+/// Whether a row or a column of this name holds totals, provided that they are right.
+pub(super) fn is_count(name: &str) -> bool {
+    is_in(name, "count degree")
+}
+
+/// Whether each row is a meeting of the vertices beside it.
+pub(super) fn is_event(name: &str) -> bool {
+    is_in(name, "game match round pair link line route road")
+}
+
 pub(super) fn is_total(name: &str) -> bool {
     is_in(name, TOTALS) || name.split(' ').any(|word| word.eq_ignore_ascii_case("total"))
 }
@@ -142,8 +157,14 @@ pub(super) fn choices(header: &Row) -> Option<Vec<usize>> {
             || is_in(&name, ORDINALS)
     };
     let choices: Vec<usize> = (0..header.width()).filter(is_choice).collect();
-    let before = 0..*choices.first().filter(|_| choices.len() > 1)?;
-    let chooser = before.clone().find(|&at| !is_no_end(header.get(at))).or(before.last())?;
+    let others =
+        (0..header.width()).filter(|at| choices.len() > 1 && choices.binary_search(at).is_err());
+    let mut names =
+        others.clone().filter(|&at| !is_no_end(header.get(at)) && !is_remark(header.get(at)));
+    // Two columns called `first` and `second` at the left are the ends of edges.
+    let chooser = names
+        .find(|&at| at < choices[0] || is_heading(header.get(at)))
+        .or(others.take_while(|&at| at < choices[0]).last())?;
     Some([vec![chooser], choices].concat())
 }
 

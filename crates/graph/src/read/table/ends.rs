@@ -92,7 +92,14 @@ fn unexplained(
         ));
     }
     if header.and_then(columns::ends).is_some() {
-        let chooser = texts.iter().find(|&&at| at < u && are_distinct(column(body, at)))?;
+        let is_named = |&at: &usize| {
+            title(at).is_some_and(|name| {
+                (texts.contains(&at) || columns::is_heading(name))
+                    && !columns::is_event(name)
+                    && !is_data(at)
+            })
+        };
+        let chooser = (0..u).filter(is_named).find(|&at| are_distinct(column(body, at)))?;
         return Some(format!(
             "column {} may name edges or vertices; --columns says which two hold the ends, and {lists}",
             chooser + 1

@@ -54,6 +54,11 @@ pub(super) fn find(table: &Table) -> Result<Option<Sizes>> {
     if fits && m.is_none_or(|m| m == edges) {
         match (table.bipartite, sides) {
             (true, _) if is_unlike => return as_sizes(),
+            (true, _) if table.header.is_none() => {
+                let note =
+                    format!("line {line}: read as an edge, not as sizes; --header yes skips it");
+                return Ok(Some(Sizes { rows: 0, vertices: 0..0, note }));
+            }
             (false, true) if is_unlike => {
                 let cause = "these look like the sizes of two sides; --bipartite reads them so, \
                              and --header no reads the line as an edge";

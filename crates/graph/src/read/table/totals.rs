@@ -1,7 +1,7 @@
 //! Totals, which are no vertices, and which show whether the cells were read as they were meant.
 
 use super::cell::{Entry, is_binary, is_numeric, number};
-use super::columns::is_total;
+use super::columns::{is_count, is_total};
 use super::rows::Row;
 use crate::read::error::{Fault, Result, quoted};
 
@@ -54,7 +54,7 @@ pub(super) fn is_total_row(row: &Row, above: &[Row]) -> bool {
     let mut words = row.iter().filter(|cell| !is_numeric(cell));
     if words.next().is_some_and(is_total) {
         let could_be_edge = row.width() == 2 && row.filled() == 2 && above.len() < 3
-            || row.width() <= 3 && number(row.get(0)).is_some();
+            || row.width() <= 3 && row.filled() == row.width() && number(row.get(0)).is_some();
         let has_remark = row.width() > 3 && is_numeric(row.get(1));
         return (words.next().is_none() || has_remark) && !could_be_edge && !above.is_empty();
     }
@@ -62,7 +62,8 @@ pub(super) fn is_total_row(row: &Row, above: &[Row]) -> bool {
     let sums = |at| Tally::of(column(at)).is(row.get(at));
     let marked = |&at: &usize| column(at).all(is_binary);
     number(row.get(0)).is_none()
-        && (1..row.width()).filter(marked).filter(|&at| !is_binary(row.get(at))).count() > 0
+        && (is_count(row.get(0))
+            || (1..row.width()).filter(marked).any(|at| !is_binary(row.get(at))))
         && (1..row.width()).filter(marked).count() > 1
         && (1..row.width()).all(sums)
 }

@@ -3,7 +3,7 @@
 use super::shape::{Shape, has_names};
 use crate::read::error::{Fault, Result};
 use crate::read::table::cell::{Entry, is_binary, is_letter, number};
-use crate::read::table::columns::{self, is_heading, is_id, is_no_end, is_remark};
+use crate::read::table::columns::{self, is_heading, is_id, is_key, is_no_end, is_remark};
 use crate::read::table::rows::{column, share_names};
 use crate::read::table::sample::Table;
 
@@ -100,7 +100,6 @@ fn with_names(shape: &Shape, names: usize, bipartite: bool) -> Option<bool> {
     let headed = shape.header.is_some();
     let ends = shape.header.as_ref().and_then(columns::ends);
     let has_weights = headed && shape.entries.iter().any(|&at| is_no_end(shape.title(at)));
-    let is_key = |title: &str| ["_id", "Id", "ID"].iter().any(|key| title.ends_with(key));
     let like_edges = ends.is_some() || has_weights || is_heading(next) && !binary || is_key(next);
 
     if ends.is_some_and(|ends| !ends.twins && ends.columns.contains(&names)) {

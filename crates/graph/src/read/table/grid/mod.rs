@@ -147,7 +147,7 @@ impl<'t, 'a> Grid<'t, 'a> {
             }
             _ => {}
         }
-        for (j, &at) in shape.entries.iter().enumerate() {
+        for (j, &at) in shape.entries.iter().enumerate().filter(|&(_, &at)| row.get(at) != "0") {
             let cell = row.get(at);
             let refusal = |what, why| {
                 let (cell, place) = (quoted(cell), place(shape, at));
@@ -168,7 +168,7 @@ impl<'t, 'a> Grid<'t, 'a> {
             }
             // Some people use these for an edge, and some for none.
             let is_doubtful = || cell == "-1" || is_missing(cell) || value == 0.0 && cell == "x";
-            if self.doubt.is_none() && cell != "0" && j != i && is_doubtful() {
+            if self.doubt.is_none() && j != i && is_doubtful() {
                 let reading =
                     if value == 0.0 { "no edge" } else { "an edge, as is every number but zero" };
                 self.doubt =

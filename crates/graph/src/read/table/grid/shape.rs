@@ -5,7 +5,7 @@ use std::collections::HashSet;
 use crate::read::table::cell::{
     Entry, are_distinct, are_lettered, is_binary, is_letter, is_running_index, number,
 };
-use crate::read::table::columns::{is_heading, is_id, is_remark, is_total};
+use crate::read::table::columns::{is_count, is_heading, is_id, is_key, is_remark, is_total};
 use crate::read::table::rows::{Row, column, widest};
 use crate::read::table::sample::{TOP_ROWS, Table};
 use crate::read::table::totals::Tally;
@@ -42,12 +42,16 @@ impl<'t, 'a> Shape<'t, 'a> {
             let (words, all) = (found().filter(is_word).count(), found().count());
             let is_aside = title(at) == Some("") || found().any(|cell| cell.contains(' '));
             let lettered = at == first && words > 0 && found().all(|cell| number(cell).is_none());
-            title(at).is_some_and(is_remark) && (words > 0 || all == 0)
-                || 2 * words > all && (words > 1 || body.len() == 1 || is_aside)
+            title(at).is_some_and(|title| {
+                is_remark(title) && !column(body, first).any(|name| name == title)
+            }) || 2 * words > all && (words > 1 || body.len() == 1 || is_aside)
                 || lettered && are_distinct(column(body, at))
                 || are_lettered(found()) && column(body, at).all(is_letter)
         };
-        let is_serial = |&&at: &&usize| title(at).is_some_and(is_id) && has_names(body, at);
+        let is_serial = |&&at: &&usize| {
+            title(at).is_some_and(|title| is_id(title) || at == first && is_key(title))
+                && has_names(body, at)
+        };
         let leading = entries.iter().take_while(|at| is_text(at) || is_serial(at)).count();
         let mut remarks: Vec<usize> = entries.drain(..leading).collect();
         let trailing = entries.iter().rev().take_while(|at| is_text(at) || is_serial(at)).count();
@@ -73,7 +77,8 @@ impl<'t, 'a> Shape<'t, 'a> {
         let others = others.iter().filter(|&&at| column(self.body, at).all(is_binary));
         let others: Vec<usize> = others.copied().collect();
         let sums = |row: &Row| Tally::of(others.iter().map(|&at| row.get(at))).is(row.get(last));
-        let unnamed = self.body.iter().all(sums) && !column(self.body, last).all(is_binary);
+        let unnamed = self.body.iter().all(sums)
+            && (is_count(header.get(last)) || !column(self.body, last).all(is_binary));
         let named = self.entries.iter().copied().rfind(|&at| is_total(header.get(at)));
         named.or(unnamed.then_some(last))
     }
