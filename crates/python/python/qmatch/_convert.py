@@ -235,7 +235,7 @@ def _from_entries(
     ]
     nodes: list[Hashable] = list(range(shape[0]))
     if bipartite:
-        nodes = [f"row:{i}" for i in nodes] + [f"column:{j}" for j in range(shape[1])]
+        nodes = [*(f"row:{i}" for i in nodes), *(f"column:{j}" for j in range(shape[1]))]
         columns = columns + shape[0]
     ends = np.stack((rows[finite], columns[finite]), axis=1, dtype=np.uint32, casting="unsafe")
     weighted = bool((values[finite] != 1).any())
