@@ -2,26 +2,27 @@
 
 mod effort;
 mod lists;
+mod pairs;
 
 use fixedbitset::FixedBitSet;
 use qmatch_tree::{Address, Error, Model, Queries, Stop};
 
 pub use effort::Effort;
 use lists::Lists;
+use pairs::Pairs;
 
 /// Finds neighbours by queries in either model, and never pays twice for the same fact.
 pub struct Finder<'a, 'q> {
     queries: &'a mut Queries<'q>,
     /// The edges found so far, recorded at both ends.
-    found: Vec<FixedBitSet>,
+    found: Vec<Vec<usize>>,
     memory: Memory,
     /// The set of the current call.
     candidates: FixedBitSet,
 }
 
 enum Memory {
-    /// The pairs asked so far, recorded at both ends.
-    Matrix(Vec<FixedBitSet>),
+    Matrix(Pairs),
     List(Lists),
 }
 
@@ -29,12 +30,16 @@ impl<'a, 'q> Finder<'a, 'q> {
     /// Starts with no knowledge of the graph behind `queries`.
     pub fn new(queries: &'a mut Queries<'q>) -> Self {
         let n = queries.shape().rows();
-        let none = FixedBitSet::with_capacity(n);
         let memory = match queries.shape().model() {
-            Model::Matrix => Memory::Matrix(vec![none.clone(); n]),
+            Model::Matrix => Memory::Matrix(Pairs::new(n)),
             Model::List => Memory::List(Lists::new(n)),
         };
-        Self { queries, found: vec![none.clone(); n], memory, candidates: none }
+        Self {
+            queries,
+            found: vec![Vec::new(); n],
+            memory,
+            candidates: FixedBitSet::with_capacity(n),
+        }
     }
 
     /// The number of vertices.
@@ -61,42 +66,35 @@ impl<'a, 'q> Finder<'a, 'q> {
             }
             self.candidates.insert(y);
         }
+        self.search(x)
+    }
+
+    /// The same for a set that `fill` overwrites, which can be done a word at a time.
+    pub(crate) fn find_in(
+        &mut self,
+        x: usize,
+        fill: impl FnOnce(&mut FixedBitSet),
+    ) -> Result<Option<usize>, Stop> {
+        fill(&mut self.candidates);
+        self.candidates.remove(x);
+        self.search(x)
+    }
+
+    fn search(&mut self, x: usize) -> Result<Option<usize>, Stop> {
         if self.candidates.is_clear() {
             return Ok(None);
         }
-        if let Some(known) = lowest_common(&self.candidates, &self.found[x]) {
+        if let Some(&known) = self.found[x].iter().filter(|&&y| self.candidates.contains(y)).min() {
             return Ok(Some(known));
         }
         let neighbour = match &mut self.memory {
-            Memory::Matrix(asked) => ask_pairs(self.queries, asked, x, &self.candidates)?,
+            Memory::Matrix(pairs) => pairs.scan(self.queries, x, &self.candidates)?,
             Memory::List(lists) => lists.scan(self.queries, x, &self.candidates)?,
         };
         if let Some(y) = neighbour {
-            self.found[x].insert(y);
-            self.found[y].insert(x);
+            self.found[x].push(y);
+            self.found[y].push(x);
         }
         Ok(neighbour)
     }
-}
-
-fn lowest_common(a: &FixedBitSet, b: &FixedBitSet) -> Option<usize> {
-    // The test works a word at a time, and the iterator a bit at a time.
-    if a.is_disjoint(b) { None } else { b.intersection(a).next() }
-}
-
-fn ask_pairs(
-    queries: &mut Queries<'_>,
-    asked: &mut [FixedBitSet],
-    x: usize,
-    candidates: &FixedBitSet,
-) -> Result<Option<usize>, Stop> {
-    for y in candidates.ones() {
-        if !asked[x].put(y) {
-            asked[y].insert(x);
-            if queries.edge(x, y)? {
-                return Ok(Some(y));
-            }
-        }
-    }
-    Ok(None)
 }

@@ -3,6 +3,7 @@
 //! Labels last for the whole phase. A node that led nowhere, or lies on a path already taken, is
 //! never entered again, and that is what keeps the wrong guesses under n.
 
+use fixedbitset::FixedBitSet;
 use qmatch_tree::Stop;
 
 use super::Event;
@@ -19,11 +20,21 @@ pub(super) fn extract(
 ) -> Result<Vec<Edge>, Stop> {
     watch(Event::Extract(&tight.node));
     let n = finder.vertices();
-    let mut by_node: Vec<usize> = (0..n).collect();
-    by_node.sort_by_key(|&vertex| tight.node[vertex]);
+    let (mut last, mut before) = (vec![None; n], vec![None; n]);
+    for (vertex, &node) in tight.node.iter().enumerate() {
+        before[vertex] = last[node].replace(vertex);
+    }
     let forest = Forest::new(matching, tight.node.clone());
-    let mut search =
-        DepthFirst { tight, forest, by_node, stamp: vec![0; n], clock: 0, todo: Vec::new() };
+    let mut search = DepthFirst {
+        tight,
+        forest,
+        last,
+        before,
+        stamp: vec![0; n],
+        clock: 0,
+        bases: Vec::new(),
+        todo: Vec::new(),
+    };
 
     let mut edges = Vec::new();
     for root in (0..n).filter(|&vertex| matching.mate(vertex).is_none()) {
@@ -41,11 +52,14 @@ pub(super) fn extract(
 struct DepthFirst<'a> {
     tight: &'a TightGraph<'a>,
     forest: Forest<'a>,
-    /// The vertices, sorted by their node.
-    by_node: Vec<usize>,
+    /// The highest vertex of each node, and for each vertex the next lower one in its node.
+    last: Vec<Option<usize>>,
+    before: Vec<Option<usize>>,
     /// When each node became outer by growth. Within the current tree, later means lower.
     stamp: Vec<usize>,
     clock: usize,
+    /// The bases of the current tree's outer blossoms, by their stamps.
+    bases: Vec<usize>,
     /// The call stack: vertices still to be scanned, the next one last.
     todo: Vec<usize>,
 }
@@ -59,11 +73,12 @@ impl DepthFirst<'_> {
         watch: &mut dyn FnMut(Event<'_>),
     ) -> Result<Option<Edge>, Stop> {
         watch(Event::Root(root));
-        self.forest.label[root] = Label::Outer;
+        self.forest.mark(root, Label::Outer);
         self.todo.clear();
+        self.bases.clear();
         self.enter(root);
         while let Some(&x) = self.todo.last() {
-            let Some(y) = finder.find(x, self.candidates(x))? else {
+            let Some(y) = finder.find_in(x, |set| self.candidates(x, set))? else {
                 self.todo.pop();
                 continue;
             };
@@ -72,6 +87,8 @@ impl DepthFirst<'_> {
                 for turned in self.forest.shrink((y, x), self.forest.base_of(x)) {
                     self.schedule(turned);
                 }
+                let (below, base) = (self.below(x), &self.forest.base);
+                self.bases.extract_if(below.., |node| base[*node] != *node).for_each(drop);
                 watch(Event::Blossom { edge: (x, y), bases: &self.forest.base });
             } else if let Some(outer) = self.forest.grow((x, y)) {
                 watch(Event::Grow { edge: (x, y), outer });
@@ -85,27 +102,29 @@ impl DepthFirst<'_> {
 
     /// Tight partners in unlabelled nodes, or in outer ones below x. Blossoms are thus closed only
     /// from above, which preserves the path that the search is on.
-    fn candidates(&self, x: usize) -> impl Iterator<Item = usize> + '_ {
+    fn candidates(&self, x: usize, set: &mut FixedBitSet) {
+        set.as_mut_slice().copy_from_slice(self.forest.unlabelled.as_slice());
+        self.bases[self.below(x)..]
+            .iter()
+            .for_each(|&base| self.forest.put_blossom(set, base, true));
+        set.intersect_with(self.tight.duals.tight_with(x));
+    }
+
+    /// Where the blossoms that are later than that of `x` begin in `bases`.
+    fn below(&self, x: usize) -> usize {
         let own = self.stamp[self.forest.base_of(x)];
-        self.tight.duals.tight_with(x).filter(move |&y| {
-            match self.forest.label[self.tight.node[y]] {
-                Label::None => true,
-                Label::Outer => self.stamp[self.forest.base_of(y)] > own,
-                Label::Inner => false,
-            }
-        })
+        self.bases.partition_point(|&base| self.stamp[base] <= own)
     }
 
     fn enter(&mut self, node: usize) {
         self.clock += 1;
         self.stamp[node] = self.clock;
+        self.bases.push(node);
         self.schedule(node);
     }
 
     fn schedule(&mut self, node: usize) {
-        let start = self.by_node.partition_point(|&vertex| self.tight.node[vertex] < node);
-        let end = self.by_node.partition_point(|&vertex| self.tight.node[vertex] <= node);
-        self.todo.extend(self.by_node[start..end].iter().rev());
+        self.todo.extend(std::iter::successors(self.last[node], |&vertex| self.before[vertex]));
     }
 
     /// The path in H from `root` through `last`, then led through each contracted blossom on it.

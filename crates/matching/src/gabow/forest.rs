@@ -1,5 +1,7 @@
 //! Alternating trees with blossoms, as both phases grow them.
 
+use fixedbitset::FixedBitSet;
+
 use crate::{Edge, Matching};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -17,6 +19,11 @@ pub(super) struct Forest<'a> {
     /// The node that holds each vertex.
     node: Vec<usize>,
     pub label: Vec<Label>,
+    /// The vertices of unlabelled nodes, and those of inner ones.
+    pub unlabelled: FixedBitSet,
+    pub inner: FixedBitSet,
+    /// For each base, the vertices of its outermost blossom or its node, if it is not alone there.
+    members: Vec<Option<FixedBitSet>>,
     /// The base of the outermost blossom around each node.
     pub base: Vec<usize>,
     /// The unmatched edge by which an inner node joined its tree, from the outer end.
@@ -28,10 +35,19 @@ pub(super) struct Forest<'a> {
 impl<'a> Forest<'a> {
     pub fn new(matching: &'a Matching, node: Vec<usize>) -> Self {
         let n = node.len();
+        let (none, mut members) = (FixedBitSet::with_capacity(n), vec![None; n]);
+        for (vertex, &base) in node.iter().enumerate().filter(|(vertex, base)| vertex != *base) {
+            members[base].get_or_insert_with(|| none.clone()).extend([base, vertex]);
+        }
+        let mut unlabelled = none.clone();
+        unlabelled.insert_range(..);
         Self {
             matching,
             node,
             label: vec![Label::None; n],
+            unlabelled,
+            inner: none,
+            members,
             base: (0..n).collect(),
             pred: vec![(0, 0); n],
             bridge: vec![None; n],
@@ -43,11 +59,33 @@ impl<'a> Forest<'a> {
         self.base[self.node[vertex]]
     }
 
+    /// The vertices of outer nodes, in ascending order.
+    pub fn outer(&self) -> impl Iterator<Item = usize> + use<> {
+        let mut outer = self.unlabelled.clone();
+        outer.union_with(&self.inner);
+        outer.toggle_range(..);
+        outer.into_ones()
+    }
+
+    /// Labels a node that no blossom of this forest holds yet.
+    pub fn mark(&mut self, node: usize, label: Label) {
+        self.label[node] = label;
+        let members = self.members[node].as_ref();
+        put(&mut self.unlabelled, node, members, label == Label::None);
+        put(&mut self.inner, node, members, label == Label::Inner);
+    }
+
+    /// Adds to `set` the vertices of the blossom with this base, or takes them out.
+    pub fn put_blossom(&self, set: &mut FixedBitSet, base: usize, is_in: bool) {
+        put(set, base, self.members[base].as_ref(), is_in);
+    }
+
     /// Labels the node at the far end of `edge` inner and its mate outer. Returns the mate, if any.
     pub fn grow(&mut self, edge: Edge) -> Option<usize> {
         let inner = self.node[edge.1];
-        (self.label[inner], self.pred[inner]) = (Label::Inner, edge);
-        self.matching.mate(inner).inspect(|&outer| self.label[outer] = Label::Outer)
+        self.mark(inner, Label::Inner);
+        self.pred[inner] = edge;
+        self.matching.mate(inner).inspect(|&outer| self.mark(outer, Label::Outer))
     }
 
     /// The bases from that of `vertex` up to the root of its tree.
@@ -63,13 +101,22 @@ impl<'a> Forest<'a> {
         let turned: Vec<usize> =
             bases.iter().filter_map(|&base| self.matching.mate(base)).collect();
         for (&base, &inner) in bases.iter().zip(&turned) {
-            (self.label[inner], self.bridge[inner]) = (Label::Outer, Some(bridge));
-            (self.base[base], self.base[inner]) = (top, top);
-        }
-        if !bases.is_empty() {
-            (0..self.base.len()).for_each(|node| self.base[node] = self.base[self.base[node]]);
+            self.mark(inner, Label::Outer);
+            self.bridge[inner] = Some(bridge);
+            self.merge(base, top);
+            self.merge(inner, top);
         }
         turned
+    }
+
+    fn merge(&mut self, base: usize, top: usize) {
+        let (n, members) = (self.node.len(), self.members[base].take());
+        let whole = self.members[top].get_or_insert_with(|| FixedBitSet::with_capacity(n));
+        whole.insert(top);
+        put(whole, base, members.as_ref(), true);
+        for vertex in members.iter().flat_map(FixedBitSet::ones).chain([base]) {
+            self.base[self.node[vertex]] = top;
+        }
     }
 
     /// Adds the unmatched edges of the even alternating path from node `from` up to node `to`.
@@ -89,5 +136,14 @@ impl<'a> Forest<'a> {
                 at = self.node[onward];
             }
         }
+    }
+}
+
+/// Puts `members` in `set` or out of it. Without any, `base` stands alone.
+fn put(set: &mut FixedBitSet, base: usize, members: Option<&FixedBitSet>, is_in: bool) {
+    match members {
+        None => set.set(base, is_in),
+        Some(members) if is_in => set.union_with(members),
+        Some(members) => set.difference_with(members),
     }
 }

@@ -1,5 +1,8 @@
 //! Phase 1: Edmonds' search from all free vertices at once, on tight pairs only.
 
+use std::collections::VecDeque;
+
+use fixedbitset::FixedBitSet;
 use qmatch_tree::Stop;
 
 use super::Event;
@@ -34,31 +37,31 @@ pub(super) fn search<'a>(
     let mut duals = Duals::new(n);
     let mut forest = Forest::new(matching, (0..n).collect());
     for free in (0..n).filter(|&x| matching.mate(x).is_none()) {
-        forest.label[free] = Label::Outer;
+        forest.mark(free, Label::Outer);
     }
-    let labelled = |forest: &Forest<'_>, label| -> Vec<usize> {
-        (0..n).filter(|&x| forest.label[x] == label).collect()
-    };
 
+    let (mut node, mut queue) = (Vec::new(), VecDeque::new());
     for delta in 1..=n {
-        let node = forest.base.clone();
+        node.clone_from(&forest.base);
         duals.step(&forest.label);
-        let mut queue = std::collections::VecDeque::from(labelled(&forest, Label::Outer));
+        queue.extend(forest.outer());
         if queue.iter().all(|&x| duals.is_spent(x)) {
             break;
         }
         watch(Event::DualStep(delta));
         while let Some(x) = queue.pop_front() {
-            while let Some(y) =
-                finder.find(x, duals.tight_with(x).filter(|&y| helps(&forest, x, y)))?
-            {
+            if !duals.may_have_partner(x) {
+                continue;
+            }
+            while let Some(y) = finder.find_in(x, |set| candidates(&duals, &forest, x, set))? {
                 if forest.label[y] == Label::None {
                     let outer = forest.grow((x, y));
                     outer.inspect(|&outer| watch(Event::Grow { edge: (x, y), outer }));
                     queue.extend(outer);
                 } else if let Some(top) = lowest_common_ancestor(&forest, x, y) {
-                    queue.extend(forest.shrink((x, y), top));
-                    queue.extend(forest.shrink((y, x), top));
+                    let turned = [(x, y), (y, x)].map(|bridge| forest.shrink(bridge, top));
+                    queue
+                        .extend(turned.into_iter().flatten().inspect(|&vertex| duals.open(vertex)));
                     watch(Event::Blossom { edge: (x, y), bases: &forest.base });
                 } else {
                     watch(Event::Touch((x, y)));
@@ -67,16 +70,18 @@ pub(super) fn search<'a>(
             }
         }
     }
-    Ok(Search::Exhausted { inner: labelled(&forest, Label::Inner) })
+    Ok(Search::Exhausted { inner: forest.inner.ones().collect() })
 }
 
-/// Whether an edge from outer `x` to `y` would grow a tree, close a blossom or join two trees.
-fn helps(forest: &Forest<'_>, x: usize, y: usize) -> bool {
-    match forest.label[y] {
-        Label::None => true,
-        Label::Outer => forest.base[y] != forest.base[x],
-        Label::Inner => false,
-    }
+/// The tight partners to which an edge from outer `x` would grow a tree, close a blossom or join two
+/// trees.
+fn candidates(duals: &Duals, forest: &Forest<'_>, x: usize, set: &mut FixedBitSet) {
+    let words = duals.tight_with(x).as_slice().iter().zip(forest.inner.as_slice());
+    set.as_mut_slice()
+        .iter_mut()
+        .zip(words)
+        .for_each(|(word, (tight, inner))| *word = tight & !inner);
+    forest.put_blossom(set, forest.base[x], false);
 }
 
 /// `None` if the two lie in different trees.
