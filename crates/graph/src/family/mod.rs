@@ -47,6 +47,10 @@ pub enum Family {
     /// `cycle-clique:A`: the list model's hard case, on 4a + 2 vertices for even `a`. It is an odd
     /// cycle with a clique on its `a` inner vertices, beside a path of 2a edges.
     CycleClique { a: usize },
+    /// `complete-bipartite:A:B`: every edge between the first `a` vertices and the other `b`.
+    CompleteBipartite { a: usize, b: usize },
+    /// `cliques:A:B`: a complete graph on the first `a` vertices, beside one on the other `b`.
+    Cliques { a: usize, b: usize },
 }
 
 /// Why a family could not be parsed or built.
@@ -133,6 +137,8 @@ impl Family {
                 (2.0 * q + k * (k + 3.0), (k + 1.0) * q + k * (k + 2.0))
             }
             Self::CycleClique { a } => (4.0 * a as f64 + 2.0, pairs(a) + 4.0 * a as f64 + 1.0),
+            Self::CompleteBipartite { a, b } => (a as f64 + b as f64, a as f64 * b as f64),
+            Self::Cliques { a, b } => (a as f64 + b as f64, pairs(a) + pairs(b)),
         }
     }
 
@@ -151,6 +157,12 @@ impl Family {
             Self::Blossoms { n, seed } => random::blossoms(n, seed),
             Self::Hub { k, q } => structured::hub(k, q),
             Self::CycleClique { a } => structured::cycle_clique(a),
+            Self::CompleteBipartite { a, b } => {
+                (0..a).flat_map(|u| (a..a + b).map(move |v| (u, v))).collect()
+            }
+            Self::Cliques { a, b } => {
+                structured::clique(0..a).chain(structured::clique(a..a + b)).collect()
+            }
         }
     }
 }

@@ -5,7 +5,7 @@ use std::str::FromStr;
 
 use super::{Family, FamilyError};
 
-pub(super) const USAGES: [&str; 13] = [
+pub(super) const USAGES: [&str; 15] = [
     "petersen",
     "empty:N",
     "complete:N",
@@ -19,6 +19,8 @@ pub(super) const USAGES: [&str; 13] = [
     "blossoms:N[:SEED]",
     "hub:K[:Q]",
     "cycle-clique:A",
+    "complete-bipartite:A:B",
+    "cliques:A:B",
 ];
 
 impl FromStr for Family {
@@ -61,6 +63,8 @@ fn from_words(words: &[&str]) -> Option<Family> {
         ["hub", k] => number(k).map(|k| Family::Hub { k, q: k.saturating_mul(k) })?,
         ["hub", k, q] => Family::Hub { k: number(k)?, q: number(q)? },
         ["cycle-clique", a] => Family::CycleClique { a: number(a)? },
+        ["complete-bipartite", a, b] => Family::CompleteBipartite { a: number(a)?, b: number(b)? },
+        ["cliques", a, b] => Family::Cliques { a: number(a)?, b: number(b)? },
         _ => return None,
     })
 }
@@ -82,6 +86,8 @@ impl fmt::Display for Family {
             Self::Hub { k, q } if k.checked_mul(k) == Some(q) => write!(f, "hub:{k}"),
             Self::Hub { k, q } => write!(f, "hub:{k}:{q}"),
             Self::CycleClique { a } => write!(f, "cycle-clique:{a}"),
+            Self::CompleteBipartite { a, b } => write!(f, "complete-bipartite:{a}:{b}"),
+            Self::Cliques { a, b } => write!(f, "cliques:{a}:{b}"),
         }
     }
 }
