@@ -9,28 +9,31 @@ use qmatch::tree::{Algorithm, Bits, Bounds, Shape, Unwatched};
 use qmatch::{Construction, Engine, Experiment, Options};
 
 /// Node-steps a second. The pulse is far longer than the path's delay, so the tuned form gains
-/// nothing from its window, and both forms do the same arithmetic. Target: 4 times the plain form.
+/// nothing from its window, and so few nodes all go through its kernels. Target: 4 times the plain form.
 fn path_kernel(criterion: &mut Criterion) {
-    const NODES: usize = 560;
-    let parity = Algorithm::new(Shape::bits(NODES), Bounds::new(NODES as u64, 28), |input| {
+    const NODES: usize = 140;
+    let parity = Algorithm::new(Shape::bits(NODES), Bounds::new(NODES as u64, 7), |input| {
         (0..NODES).try_fold(false, |odd, index| Ok(odd ^ input.bit(index, false)?))
     });
     let input = Bits((0..NODES).map(|index| index % 20 == 0).collect());
-    let mut options = PlanOptions::default();
-    options.pulse = Some(8000);
-    let plan = Plan::new(&parity, &options, &Unwatched).unwrap();
-    let tuned = || path::run(&parity, &plan, &input, Sampling { shots: 0, seed: 0 }, &Unwatched);
-    let steps = tuned().unwrap().arrival.len();
+    for order in [1, 2, 3] {
+        let mut options = PlanOptions::default();
+        (options.pulse, options.order) = (Some(8000), Some(order));
+        let plan = Plan::new(&parity, &options, &Unwatched).unwrap();
+        let tuned =
+            || path::run(&parity, &plan, &input, Sampling { shots: 0, seed: 0 }, &Unwatched);
+        let steps = tuned().unwrap().arrival.len();
 
-    let mut group = criterion.benchmark_group("path kernel");
-    group.throughput(Throughput::Elements((NODES * steps) as u64)).sample_size(10);
-    group.bench_function("tuned", |bencher| bencher.iter(tuned));
-    group.bench_function("plain", |bencher| {
-        bencher.iter(|| {
-            let mut walk = path::Walk::new(&parity, &plan, &input).unwrap();
-            (0..steps).map(|_| walk.step().powi(2)).sum::<f64>()
+        let mut group = criterion.benchmark_group(format!("path kernel, order {order}"));
+        group.throughput(Throughput::Elements((NODES * steps) as u64)).sample_size(10);
+        group.bench_function("tuned", |bencher| bencher.iter(tuned));
+        group.bench_function("plain", |bencher| {
+            bencher.iter(|| {
+                let mut walk = path::Walk::new(&parity, &plan, &input).unwrap();
+                (0..steps).map(|_| walk.step().powi(2)).sum::<f64>()
+            });
         });
-    });
+    }
 }
 
 /// Planning, and then 1,024 shots under that plan.

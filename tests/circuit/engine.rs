@@ -48,6 +48,29 @@ fn every_matrix_of_up_to_four_vertices() {
 }
 
 #[test]
+fn nodes_of_order_two_and_three() {
+    let cases = [
+        (Model::Matrix, "path:4", 2),
+        (Model::Matrix, "star:3", 3),
+        (Model::List, "path:2", 2),
+        (Model::List, "empty:2", 3),
+    ];
+    for (model, name, order) in cases {
+        let mut options = options(model);
+        options.plan.order = Some(order);
+        assert_agree_on(&family(name), &options);
+    }
+}
+
+#[test]
+fn a_circuit_has_one_stage() {
+    let mut options = options(Model::Matrix);
+    (options.engine, options.plan.stages) = (Engine::Circuit, Some(2));
+    let refusal = qmatch::run(&family("path:3"), &options, &Unwatched).unwrap_err();
+    assert!(refusal.to_string().contains("only one stage"), "{refusal}");
+}
+
+#[test]
 fn a_matrix_of_five_vertices() {
     assert_agree_on(&family("gnp:5:0.5:3"), &options(Model::Matrix));
 }

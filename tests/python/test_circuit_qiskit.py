@@ -37,6 +37,8 @@ def export(qmatch_bin, tmp_path):
         ("2", "star:4"),
         ("3", "path:3 --model list"),
         ("2", "path:2 --model list"),
+        ("3", "path:4 --order 2 --budget 7"),
+        ("2", "path:3 --order 3"),
         ("3", "empty:3"),
         ("2", "empty:3"),
     ],

@@ -32,7 +32,9 @@ def test_it_gives_what_the_command_line_gives(local, qmatch_bin, tmp_path):
 def test_rows_and_fits_are_attributes_and_pickle(local):
     row, fit = local.rows[-1], local.fits["hub"]
     for record in row, row.options, fit, fit.intervals, fit.crossover:
-        assert set(record.to_dict()) == {name for name in vars(record) if name[0] != "_"}
+        # These two are stored only if they were set.
+        unset = {"order", "stages"} if record is row.options else set()
+        assert set(record.to_dict()) | unset == {name for name in vars(record) if name[0] != "_"}
     assert local.columns["oracle_calls"].tolist() == [row.oracle_calls for row in local.rows]
     restored = pickle.loads(pickle.dumps(local))
     assert (restored, restored.rows, str(restored)) == (local, local.rows, str(local))
@@ -109,3 +111,18 @@ def test_a_bad_sweep_is_refused(tmp_path):
     (tmp_path / "file").touch()
     with pytest.raises(OSError, match="file"):
         qmatch.scale("path", [8], out=tmp_path / "file")
+
+
+def test_order_and_stages_reach_runs_sweeps_circuits_and_quantize():
+    def form(plan):
+        return plan.order, len(plan.stages)
+
+    assert form(qmatch.run("petersen", order=2, stages=3).plan) == (2, 3)
+    assert form(qmatch.circuit("path:3", order=2).plan) == (2, 1)
+    row = qmatch.scale("path", [6], order=3, stages=2).rows[0]
+    assert form(row.plan) == (row.options.order, row.options.stages) == (3, 2)
+
+    ones = qmatch.quantize(lambda query: sum(map(query, range(40))), 40, order=2, stages=3)
+    result = ones.run([i % 7 == 0 for i in range(40)], seed=1)
+    assert (form(ones.plan), result.output) == ((2, 3), 6)
+    assert result.quantum.success_probability >= ones.plan.certified_success >= 2 / 3

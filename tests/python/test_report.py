@@ -125,7 +125,7 @@ def test_the_amplitude_plays_pauses_and_arrives(page, show):
     expect(page.locator("#share-own")).to_have_text(success)
     expect(page.locator(".tiles .own")).to_have_text(success)
     mean = float(page.locator("#costs b").first.inner_text())
-    assert mean == pytest.approx(run["quantum"]["oracle_calls"]["mean"], abs=0.051)
+    assert mean == pytest.approx(run["quantum"]["mean_calls_on_success"], abs=0.051)
 
 
 def test_the_keyboard_reaches_and_works_every_control(page, show):
@@ -181,6 +181,8 @@ def test_labels_stay_text(page, show, tmp_path):
         "star:4 --algorithm reflections",
         "path:3 --model list --algorithm reflections",
         "blossoms:12 --model list --budget 120",
+        "blossoms:12 --stages 3 --order 2",
+        "gnp:130:0.03 --shots 50",
         "hub:3 --weights balanced",
         "complete:260 --problem first-edge --shots 5",
         *(f"cycle:5 --problem {problem}" for problem in PROBLEMS),
@@ -191,8 +193,15 @@ def test_every_kind_of_run_draws_on_a_desktop_and_a_phone(page, show, arguments)
     assert page.evaluate(SWEEP, 5) == []
     assert page.locator("#spectrum svg").count() == (run["algorithm"] == "reflections")
     verdict = page.locator(".lede strong").inner_text()
-    is_dearer = run["quantum"]["oracle_calls"]["mean"] > run["classical"]["queries"]
-    assert ("needs more" in verdict) == is_dearer
+    quantum, classical, stages = run["quantum"], run["classical"], run["plan"]["stages"] or []
+    if quantum["success_probability"] < 1 - run["plan"]["error"]:
+        assert "fails too often" in verdict
+    else:
+        rival = classical["slots_read"] or classical["queries"]
+        assert ("needs more" in verdict) == (quantum["mean_calls_on_success"] > rival)
+    assert page.locator("#stages li").count() == (len(stages) if len(stages) > 1 else 0)
+    stops = page.locator("#stages li", has_text="down to a checkpoint").count()
+    assert page.locator("#tree .checkpoint").count() == stops or run["graph"]["vertices"] < 6
 
     page.set_viewport_size(PHONE)
     expect(page.locator("#tree svg")).to_have_attribute("viewBox", re.compile(r"^0 0 3\d\d "))

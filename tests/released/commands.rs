@@ -1,7 +1,7 @@
 //! Recorded commands, with the exit status, the JSON and the files that a release gave.
 //!
 //! Each line of `commands.jsonl` is one command, run under `--json`. `DIR` stands for a fresh folder.
-//! Objects may gain keys. A value that may change, such as a time, a shot or the default plan of a
+//! Objects may gain keys. A value that may change, such as a time, a shot, a format's version or the default plan of a
 //! large run, is recorded as its kind: `"<number>"`, `"<string>"`, `"<array>"` and so on, or `"<any>"`.
 
 use serde::Deserialize;

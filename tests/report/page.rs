@@ -62,20 +62,25 @@ fn assert_agrees(arguments: &str) -> (Value, Value) {
     if let Some(maximum) = quantum["maximum_fraction"].as_f64() {
         assert_eq!(shots_of(&["classical", "maximum"]), maximum);
     }
-    if let Some(pulse) = run["plan"]["pulse"].as_f64() {
-        frames.iter().for_each(|frame| assert_conserves(frame, pulse, &run["trace"]));
+    if let Some(stages) = run["plan"]["stages"].as_array() {
+        let skipped_to = list(&page["checkpoints"]).iter().find(|checkpoint| checkpoint[0] == 0);
+        let first = &stages[skipped_to.map_or(0, |checkpoint| number(&checkpoint[1]) as usize)];
+        let (pulse, order) = (number(&first["pulse"]), number(&run["plan"]["order"]));
+        let shape =
+            (1..=pulse as usize).map(|t| (PI * t as f64 / (pulse + 1.0)).sin().powf(2.0 * order));
+        let powers: Vec<f64> = shape.collect();
+        frames.iter().for_each(|frame| assert_conserves(frame, &powers, &run["trace"]));
     }
     (run, page)
 }
 
-/// A frame holds all of the pulse that has entered, and its own leaf all that has arrived.
-fn assert_conserves(frame: &Value, pulse: f64, trace: &Value) {
+/// A frame holds all of the first pulse that has entered, and its own leaf all that has arrived.
+fn assert_conserves(frame: &Value, powers: &[f64], trace: &Value) {
     let steps = 1 + (number(&frame["calls"]) / number(&trace["calls_per_step"])) as usize;
     let arrived: f64 = list(&trace["arrival"])[..steps].iter().map(number).sum();
     assert_abs_diff_eq!(number(&frame["own"]), arrived, epsilon = 1e-9);
 
-    let power = |t: usize| 2.0 / (pulse + 1.0) * (PI * t as f64 / (pulse + 1.0)).sin().powi(2);
-    let entered: f64 = (1..=steps.min(pulse as usize)).map(power).sum();
+    let entered = powers.iter().take(steps).sum::<f64>() / powers.iter().sum::<f64>();
     let shown = total(&frame["along"]) + total(&frame["aside"]) + arrived;
     assert_abs_diff_eq!(shown, entered, epsilon = 2e-5);
 }
@@ -98,6 +103,15 @@ fn budgets_shuffles_and_other_weights_reach_the_page() {
     assert_agrees("petersen --model list --shuffle 3");
     assert_agrees("star:4 --weights optimal --engine path");
     assert_agrees("star:5 --budget 0");
+}
+
+#[test]
+fn stages_and_orders_reach_the_page() {
+    let (_, page) = assert_agrees("blossoms:12 --stages 3");
+    assert_eq!(list(&page["checkpoints"]).last().unwrap()[1], 2);
+    assert_agrees("blossoms:12 --stages 3 --order 2");
+    assert_agrees("star:4 --stages 3");
+    assert_agrees("gnp:130:0.03 --shots 50");
 }
 
 #[test]

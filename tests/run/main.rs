@@ -2,6 +2,7 @@
 
 mod options;
 mod output;
+mod plans;
 mod refusals;
 #[path = "../support/mod.rs"]
 mod support;

@@ -6,10 +6,10 @@ use crate::support::{Expect, qmatch};
 
 #[test]
 fn the_text_fits_one_screen_and_sets_the_runs_side_by_side() {
-    for graph in ["petersen", "gnp:12:0.3", "gnp:70:0.05", "petersen --model list", "empty:0"] {
+    for graph in ["petersen", "gnp:12:0.3", "gnp:130:0.05", "petersen --model list", "empty:0"] {
         let text = qmatch(&format!("run {graph} --seed 1")).text();
         assert!(
-            text.lines().count() <= 26 && text.lines().all(|line| line.chars().count() <= 80),
+            text.lines().count() <= 27 && text.lines().all(|line| line.chars().count() <= 80),
             "{text}"
         );
         for part in ["a maximum matching", "Guarantee", "█", "T = ", "I = ", "√(TI) = "] {
@@ -22,7 +22,7 @@ fn the_text_fits_one_screen_and_sets_the_runs_side_by_side() {
 fn the_text_says_which_run_was_cheaper() {
     assert!(qmatch("run empty:12").text().contains("the quantum run is cheaper"));
     assert!(qmatch("run complete:12").text().contains("the quantum run is dearer"));
-    let fails = |options| qmatch(options).text().contains("probability is below 2/3");
+    let fails = |options| qmatch(options).text().contains("no win: success is below the 0.6667");
     assert!(fails("run empty:12 --pulse 1") && !fails("run empty:12"));
 }
 

@@ -59,14 +59,14 @@ fn shots_are_drawn_only_on_request_and_are_those_of_a_run() {
 
 #[test]
 fn the_hard_family_follows_the_law_and_the_baseline_does_not() {
-    let sweep = results("--family hub --sizes 6,120,220,470");
-    assert_eq!(column(&sweep, "vertices"), [6.0, 126.0, 216.0, 468.0]);
+    let sweep = results("--family hub --sizes 6,160,220,470");
+    assert_eq!(column(&sweep, "vertices"), [6.0, 168.0, 216.0, 468.0]);
     let (calls, law) = (column(&sweep, "oracle_calls"), column(&sweep, "sqrt_ti"));
     let ratios: Vec<f64> = calls.iter().zip(law).map(|(calls, law)| calls / law).collect();
     assert!(ratios.is_sorted_by(|a, b| a > b) && (1.0..1.1).contains(&ratios[3]), "{ratios:?}");
 
     let fit = &sweep["fits"]["hub"];
-    assert_eq!(fit["fitted_from"], 126);
+    assert_eq!(fit["fitted_from"], 168);
     for (name, expected) in [
         ("exponent_in_n", 1.65..1.75),
         ("exponent_in_sqrt_ti", 0.95..1.0),
@@ -114,9 +114,30 @@ fn every_standard_family_runs_for_every_problem_in_both_models() {
         for model in ["matrix", "list"] {
             let sweep =
                 results(&format!("--sizes 2,6 --seeds 1 --model {model} --problem {problem}"));
-            assert_eq!(sweep["fits"].as_object().unwrap().len(), 9);
+            assert_eq!(
+                sweep["fits"].as_object().unwrap().len(),
+                if model == "list" { 11 } else { 9 }
+            );
             let successes = column(&sweep, "success_probability");
             assert!(successes.iter().all(|&success| success >= 2.0 / 3.0), "{problem} {model}");
         }
     }
+}
+
+#[test]
+fn lists_win_on_dense_graphs_without_a_perfect_matching_and_not_by_retests() {
+    let sweep = results("--model list --family unbalanced,two-cliques,cycle-clique --sizes 258");
+    let wins = |family: &str| sweep["fits"][family]["crossover"]["wins_from"] == 258;
+    assert!(wins("unbalanced") && wins("two-cliques") && !wins("cycle-clique"));
+    assert!(column(&sweep, "oracle_calls")[0] < column(&sweep, "queries")[0]);
+}
+
+#[test]
+fn a_range_sweeps_the_edges_at_one_size() {
+    let folder = tempfile::tempdir().unwrap();
+    let sweep =
+        crate::scale(&folder, "--model list --family unbalanced:0.1..0.3 --sizes 40 --out .")
+            .json();
+    assert_eq!(column(&sweep, "edges"), [4.0 * 36.0, 8.0 * 32.0, 12.0 * 28.0]);
+    assert!(crate::files(&folder)["scale-edges.svg"].contains("unbalanced, n = 40"));
 }

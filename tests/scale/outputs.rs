@@ -19,7 +19,11 @@ fn the_files_say_what_the_json_says() {
     for (cells, row) in table[1..].iter().zip(rows) {
         assert_eq!(cells.len(), table[0].len());
         for (&heading, &cell) in table[0].iter().zip(cells) {
-            let value = row.get(heading).or(row["options"].get(heading)).unwrap();
+            let value = row
+                .get(heading)
+                .or(row["options"].get(heading))
+                .or(row["plan"].get(heading))
+                .unwrap();
             assert_eq!(cell, value.to_string().replace("null", "").trim_matches('"'));
         }
     }

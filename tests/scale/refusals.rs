@@ -56,7 +56,7 @@ fn a_row_that_cannot_be_read_is_named_and_kept() {
     for (text, cause) in [
         (r#"{"version":1,"family":"st"#, "is damaged"),
         (r#"{"version":1}"#, "missing field"),
-        (r#"{"version":2,"anything":[]}"#, "has format version 2"),
+        (r#"{"version":3,"anything":[]}"#, "has format version 3"),
     ] {
         fs::write(rows.join("old.json"), text).unwrap();
         let message = scale(&folder, "--sizes 4 --out .").refusal();

@@ -128,3 +128,46 @@ fn rows_of_format_version_1_still_open() {
     let notice = String::from_utf8(scale(&folder, options).fed(b"").stderr).unwrap();
     assert!(notice.starts_with("resuming: 2 of 2 rows"), "{notice}");
 }
+
+#[test]
+fn rows_of_version_1_serve_their_own_plan_and_no_other() {
+    let stored = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/scale/version-1-lists");
+    let (folder, old) = (tempfile::tempdir().unwrap(), files(stored.join("rows")));
+    let merged = scale(&folder, "--out . --merge").arg(&stored).json();
+    let sweep = |more: &str| scale(&folder, &format!("--model list --family star {more}")).json();
+
+    // The same options now mean another plan.
+    let staged = sweep("--sizes 6,40 --out .");
+    assert_eq!(column(&staged, "version"), [2.0, 2.0]);
+    assert_eq!(staged["rows"][1]["qmatch_version"], env!("CARGO_PKG_VERSION"));
+    assert!(staged["rows"][1]["plan"]["stages"].as_array().unwrap().len() > 1);
+    assert_eq!(files(folder.path().join("rows")).len(), 2 * old.len());
+    assert!(
+        scale(&folder, "--out both --merge .").arg(&stored).refusal().contains("different options")
+    );
+
+    let resumed = sweep("--sizes 6,9,40 --order 1 --stages 1 --out .");
+    assert_eq!(column(&resumed, "version"), [1.0, 2.0, 1.0]);
+    assert_eq!(
+        [&resumed["rows"][0], &resumed["rows"][2]],
+        [&merged["rows"][0], &merged["rows"][1]]
+    );
+    let fresh = sweep("--sizes 6,40 --order 1 --stages 1 --out fresh");
+    for name in ["oracle_calls", "success_probability", "balanced_calls", "pulse", "slots_read"] {
+        approx::assert_relative_eq!(
+            column(&fresh, name)[..],
+            column(&merged, name)[..],
+            max_relative = 1e-12
+        );
+    }
+}
+
+#[test]
+fn rows_of_format_version_2_still_open() {
+    let stored = Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/scale/version-2");
+    let folder = tempfile::tempdir().unwrap();
+    let merged = scale(&folder, "--out . --merge").arg(&stored).json();
+    let rows =
+        files(stored.join("rows")).into_values().map(|text| serde_json::from_str(&text).unwrap());
+    assert_eq!(merged["rows"], Value::Array(rows.collect()));
+}

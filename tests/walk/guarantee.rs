@@ -1,45 +1,30 @@
 //! What a plan certifies holds on every graph that can be found.
 
-use qmatch::graph::{Family, Graph};
-use qmatch::matching::{Adjacency, Problem};
-use qmatch::sim::walk::{Budget, path};
+use qmatch::graph::{Family, Graph, Graphs};
+use qmatch::matching::Problem;
+use qmatch::sim::walk::Budget;
 use qmatch::tree::{Model, Unwatched};
 use qmatch::{Experiment, Named, Options};
-use rand::{Rng, SeedableRng};
-use rand_chacha::ChaCha8Rng;
 use rayon::prelude::*;
 
-use crate::support::{NO_SHOTS, all_graphs, coded, matching, plan, samples};
+use crate::support::{all_graphs, climb, coded, exact, matching, plan, samples};
 
-/// The 12-vertex graphs that score highest after random changes of one or two edges at a time.
-fn climb(score: impl Fn(&Graph) -> f64 + Sync) -> Vec<Graph> {
-    let one_climb = |seed| {
-        let mut rng = ChaCha8Rng::seed_from_u64(seed);
-        let (mut code, mut best) = (rng.random::<u128>() & rng.random::<u128>(), f64::MIN);
-        for _ in 0..4000 {
-            let changed = (0..rng.random_range(1..=2))
-                .fold(code, |code, _| code ^ 1 << rng.random_range(0..66));
-            let scored = score(&coded(12, changed));
-            if scored >= best {
-                (code, best) = (changed, scored);
-            }
-        }
-        coded(12, code)
-    };
-    (0..12).into_par_iter().map(one_climb).collect()
-}
+/// In graph6, the graph of the least success that is known at 12 vertices.
+const RISKY: &str = "K??GhXSRycKG";
 
 #[test]
 fn twelve_vertices_take_at_most_44_calls_under_one_plan() {
     let algorithm = matching(Model::Matrix, 12);
     let plan = plan(&algorithm, |_| {});
-    let exact = |graph: &Graph| {
-        path::run(&algorithm, &plan, &Adjacency::new(graph, Model::Matrix), NO_SHOTS, &Unwatched)
-            .unwrap()
-    };
-    let dearest = climb(|graph| exact(graph).mean_calls_on_success().unwrap());
-    let riskiest = climb(|graph| -exact(graph).success_probability());
-    let graphs = [vec![coded(12, 0)], samples(12, 3000), dearest, riskiest].concat();
+    let exact = |graph: &Graph| exact(&algorithm, &plan, graph);
+    let dearest = climb(12, 12, 4000, |graph| exact(graph).mean_calls_on_success().unwrap());
+    let riskiest = climb(12, 12, 4000, |graph| -exact(graph).success_probability());
+    let known = Graphs::read(RISKY.as_bytes(), "risky.g6", &Default::default())
+        .unwrap()
+        .single()
+        .unwrap()
+        .graph;
+    let graphs = [vec![coded(12, 0), known], samples(12, 3000), dearest, riskiest].concat();
 
     // Each run makes its own plan, and all come out the same.
     let runs: Vec<_> = graphs
@@ -102,25 +87,72 @@ fn every_problem_model_schedule_and_budget_keeps_its_guarantee() {
 }
 
 #[test]
-fn the_least_budget_of_a_small_tree_is_the_least_for_its_slowest_graph() {
-    for n in [3, 4, 5] {
-        let algorithm = matching(Model::Matrix, n);
-        let unlimited = plan(&algorithm, |_| {});
-        let needs = all_graphs(n).into_iter().map(|graph| {
-            let measured = path::run(
-                &algorithm,
-                &unlimited,
-                &Adjacency::new(&graph, Model::Matrix),
-                NO_SHOTS,
-                &Unwatched,
-            );
-            measured.unwrap().least_budget(2.0 / 3.0)
-        });
-        assert_eq!(
-            plan(&algorithm, |options| options.budget = Some(Budget::Least)).budget(),
-            needs.max().unwrap()
-        );
+fn success_keeps_above_the_guarantee_at_every_error() {
+    let named = |name: &str| vec![name.parse::<Family>().unwrap().build().unwrap()];
+    let mut sizes: Vec<_> = (0..=6).map(all_graphs).collect();
+    sizes.extend([samples(12, 40), samples(16, 10), samples(130, 4)]);
+    sizes.extend(["hub:7", "star:140", "cycle-clique:16", "complete-bipartite:20:50"].map(named));
+    for (model, error) in [Model::Matrix, Model::List]
+        .into_iter()
+        .flat_map(|model| [1.0 / 3.0, 0.01, 1e-6].map(|error| (model, error)))
+    {
+        for graphs in &sizes {
+            let n = graphs[0].vertex_count();
+            let algorithm = matching(model, n);
+            let plan = plan(&algorithm, |options| options.error = error);
+            assert!(plan.certified_success() >= 1.0 - error, "{plan:?}");
+            let success = |graph: &Graph| exact(&algorithm, &plan, graph).success_probability();
+            let climbed = if (12..=16).contains(&n) {
+                climb(n, 2, 400, |graph| -success(graph))
+            } else {
+                Vec::new()
+            };
+            let least = graphs.par_iter().chain(&climbed).map(success).reduce(|| 1.0, f64::min);
+            assert!(least >= plan.certified_success() - 1e-13, "{model:?} {n} {error}: {least}");
+        }
     }
+}
+
+#[test]
+fn the_calls_follow_each_graphs_own_cost() {
+    let cases = [
+        ("path:2048", Model::Matrix, 1.0 / 3.0, 1_000.0),
+        ("gnp:2048:0.5", Model::Matrix, 1.0 / 3.0, 2_700.0),
+        ("star:2048", Model::Matrix, 1.0 / 3.0, 12_000.0),
+        ("hub:25", Model::Matrix, 1.0 / 3.0, 123_500.0),
+        ("gnp:512:0.00586", Model::List, 1.0 / 3.0, 7_000.0),
+        ("complete-bipartite:192:320", Model::List, 1.0 / 3.0, 29_000.0),
+        ("gnp:12:0.2", Model::Matrix, 1e-6, 100.0),
+        ("gnp:256:0.012", Model::Matrix, 1e-6, 6_500.0),
+        ("path:2048", Model::Matrix, 1e-4, 1_500.0),
+    ];
+    cases.into_par_iter().for_each(|(name, model, error, most)| {
+        let graph = name.parse::<Family>().unwrap().build().unwrap();
+        let algorithm = matching(model, graph.vertex_count());
+        let plan = plan(&algorithm, |options| options.error = error);
+        let measured = exact(&algorithm, &plan, &graph);
+        assert!(measured.success_probability() >= plan.certified_success());
+        assert!(plan.certified_success() >= 1.0 - error);
+        assert!(measured.mean_calls_on_success().unwrap() <= most, "{name}");
+    });
+}
+
+#[test]
+fn small_matrices_and_any_given_pulse_keep_one_stage_of_order_one() {
+    let is_basic = |plan: qmatch::sim::walk::Plan, prior: f64| {
+        (plan.order(), plan.stages().len()) == (1, 1) && plan.schedule().prior() >= Some(prior)
+    };
+    for (&(_, problem), n) in
+        Problem::NAMES.iter().flat_map(|named| (0..=16).map(move |n| (named, n)))
+    {
+        assert!(is_basic(plan(&problem.algorithm(Model::Matrix, n, None), |_| {}), 2.0));
+    }
+    let lists = matching(Model::List, 100);
+    assert!(is_basic(
+        plan(&lists, |options| (options.pulse, options.error) = (Some(50), 1e-6)),
+        100.0
+    ));
+    assert!(!is_basic(plan(&lists, |_| {}), 2.0));
 }
 
 #[test]

@@ -1,5 +1,6 @@
 //! The quantum algorithms on graphs, through the library.
 
+mod budget;
 mod engines;
 mod guarantee;
 mod known_results;

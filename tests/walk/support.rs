@@ -1,9 +1,12 @@
 //! Graphs, plans and the one statistical assertion.
 
 use qmatch::graph::{Family, Graph};
-use qmatch::matching::{Problem, Solution};
-use qmatch::sim::walk::{Plan, PlanOptions, Sampling};
-use qmatch::tree::{Algorithm, Model, Unwatched};
+use qmatch::matching::{Adjacency, Problem, Solution};
+use qmatch::sim::walk::{Measurement, Plan, PlanOptions, Sampling, path};
+use qmatch::tree::{Address, Algorithm, Input, Model, Shape, Unwatched};
+use rand::{Rng, SeedableRng};
+use rand_chacha::ChaCha8Rng;
+use rayon::prelude::*;
 
 pub const NO_SHOTS: Sampling = Sampling { shots: 0, seed: 0 };
 
@@ -41,6 +44,68 @@ pub fn plan<O: Clone + Eq + std::hash::Hash>(
     let mut options = PlanOptions::default();
     choose(&mut options);
     Plan::new(algorithm, &options, &Unwatched).unwrap()
+}
+
+/// The exact figures of a graph's own leaf.
+pub fn exact(
+    algorithm: &Algorithm<'_, Solution>,
+    plan: &Plan,
+    graph: &Graph,
+) -> Measurement<Solution> {
+    let input = Adjacency::new(graph, algorithm.shape().model());
+    path::run(algorithm, plan, &input, NO_SHOTS, &Unwatched).unwrap()
+}
+
+/// The graphs that score highest after so many random changes of one or two edges at a time.
+pub fn climb(
+    n: usize,
+    climbs: u64,
+    changes: usize,
+    score: impl Fn(&Graph) -> f64 + Sync,
+) -> Vec<Graph> {
+    let one_climb = |seed| {
+        let mut rng = ChaCha8Rng::seed_from_u64(seed);
+        let (mut code, mut best) = (rng.random::<u128>() & rng.random::<u128>(), f64::MIN);
+        for _ in 0..changes {
+            let changed = (0..rng.random_range(1..=2))
+                .fold(code, |code, _| code ^ 1 << rng.random_range(0..pairs(n).len() as i32));
+            let scored = score(&coded(n, changed));
+            if scored >= best {
+                (code, best) = (changed, scored);
+            }
+        }
+        coded(n, code)
+    };
+    (0..climbs).into_par_iter().map(one_climb).collect()
+}
+
+/// A matrix of so many rows whose cells, from the second on, hold the given answers. `1` is a miss.
+pub struct Answers<'a>(pub usize, pub &'a str);
+
+impl Input for Answers<'_> {
+    fn shape(&self) -> Shape {
+        Shape::graph(Model::Matrix, self.0)
+    }
+
+    fn value(&self, Address { row, column }: Address) -> usize {
+        let index = (row * self.0 + column).checked_sub(1);
+        usize::from(index.and_then(|index| self.1.as_bytes().get(index)) == Some(&b'1'))
+    }
+}
+
+impl Answers<'_> {
+    /// Reads them in order, under the same promise as matching.
+    pub fn reader(&self) -> Algorithm<'static, ()> {
+        let (n, count) = (self.0, self.1.len());
+        let bounds = matching(Model::Matrix, n).bounds();
+        Algorithm::new(self.shape(), bounds, move |queries| {
+            (1..=count).try_for_each(|cell| queries.edge(cell / n, cell % n).map(drop))
+        })
+    }
+
+    pub fn run(&self, plan: &Plan) -> Measurement<()> {
+        path::run(&self.reader(), plan, self, NO_SHOTS, &Unwatched).unwrap()
+    }
 }
 
 /// Pearson's test at five standard deviations, on pairs of a probability and a count of shots.

@@ -66,6 +66,8 @@ impl<'py> Keywords<'py> {
         options.trace = self.or_default("trace")?;
         options.plan.weights = self.parsed("weights")?.unwrap_or_default();
         options.plan.error = self.get("error")?.unwrap_or(options.plan.error);
+        options.plan.order = self.get("order")?;
+        options.plan.stages = self.get("stages")?;
         options.plan.pulse = self.get("pulse")?;
         options.plan.budget = self.parsed("budget")?;
         options.check().or_raise()?;

@@ -12,7 +12,7 @@ use crate::{Finder, Matching};
 
 pub(super) enum Search<'a> {
     /// There is an augmenting path.
-    Touched(TightGraph<'a>),
+    Touched(Box<TightGraph<'a>>),
     /// There is none, and the inner vertices prove it.
     Exhausted { inner: Vec<usize> },
 }
@@ -65,7 +65,7 @@ pub(super) fn search<'a>(
                     watch(Event::Blossom { edge: (x, y), bases: &forest.base });
                 } else {
                     watch(Event::Touch((x, y)));
-                    return Ok(Search::Touched(TightGraph { duals, node, forest }));
+                    return Ok(Search::Touched(Box::new(TightGraph { duals, node, forest })));
                 }
             }
         }

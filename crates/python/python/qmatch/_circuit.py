@@ -55,6 +55,8 @@ def circuit(
     error: float = 1 / 3,
     problem: Problem = "matching",
     weights: str = "adaptive",
+    order: int | None = None,
+    stages: int | None = None,
     pulse: int | None = None,
     budget: Budget = "least",
     max_edges: int | None = None,
@@ -78,6 +80,7 @@ def circuit(
     """
     keywords: dict[str, object] = {
         **dict(model=model, problem=problem, weights=weights, error=error, pulse=pulse),
+        **dict(order=order, stages=stages),
         **dict(budget=budget, max_edges=max_edges, shuffle=shuffle, oracle=oracle, qasm=qasm),
     }
     simple = as_graph(graph, bipartite)

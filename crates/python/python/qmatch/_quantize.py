@@ -90,6 +90,8 @@ def quantize(
     max_wrong_guesses: int | None = None,
     error: float = 1 / 3,
     weights: str = "adaptive",
+    order: int | None = None,
+    stages: int | None = None,
     pulse: int | None = None,
     budget: Budget = None,
     method: Algorithm = "cascade",
@@ -129,7 +131,7 @@ def quantize(
     keywords = {
         **dict(bits=bits, max_queries=max_queries, max_wrong_guesses=max_wrong_guesses),
         **dict(weights=weights, error=error, pulse=pulse, budget=budget),
-        **dict(algorithm=method, engine=engine),
+        **dict(order=order, stages=stages, algorithm=method, engine=engine),
     }
     return Quantized(algorithm, keywords)
 

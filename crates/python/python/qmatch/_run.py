@@ -97,6 +97,8 @@ def run(
     seed: int | None = None,
     problem: Problem = "matching",
     weights: str = "adaptive",
+    order: int | None = None,
+    stages: int | None = None,
     pulse: int | None = None,
     budget: Budget = None,
     max_edges: int | None = None,
@@ -123,8 +125,11 @@ def run(
         seed: The seed of the shots. By default a fresh one, which the result keeps.
         problem: What to compute.
         weights: `adaptive`, `fixed:I` (at most I wrong guesses), `balanced` or `optimal`.
-        pulse: The steps of the pulse. By default the fewest that guarantee the error.
-        budget: Give up after this many calls; `least` is the fewest that keep the guarantee.
+        order: The memories of each node, from 1 to 8. By default the planner's choice.
+        stages: The pulses of growing length, from 1 to 32, of which a graph takes only as many as
+            it needs. By default the planner's choice.
+        pulse: One pulse of this many steps, at order 1 unless `order` is given.
+        budget: Give up after this many calls; `least` is as few as are proven to be enough.
         max_edges: A promise of at most this many edges, which shortens the pulse.
         algorithm: `reflections` is the textbook form, for small graphs.
         engine: The simulator. All give the same probabilities.
@@ -139,6 +144,7 @@ def run(
     """
     keywords: dict[str, object] = {
         **dict(model=model, problem=problem, weights=weights, error=error, pulse=pulse),
+        **dict(order=order, stages=stages),
         **dict(budget=budget, max_edges=max_edges, algorithm=algorithm, engine=engine),
         **dict(shots=shots, seed=seed_or_random(seed), shuffle=shuffle, trace=trace),
         "threads": threads,

@@ -41,7 +41,7 @@ class Scaling(Record):
         return {
             name: np.array([np.nan if row[name] is None else row[name] for row in rows])
             for name in rows[0]
-            if name not in ("version", "options")
+            if name not in ("version", "qmatch_version", "options", "plan")
         }
 
     def __repr__(self) -> str:
@@ -67,6 +67,8 @@ def scale(
     shots: int | None = None,
     problem: Problem = "matching",
     weights: str = "adaptive",
+    order: int | None = None,
+    stages: int | None = None,
     pulse: int | None = None,
     budget: Budget = None,
     max_edges: int | None = None,
@@ -79,10 +81,11 @@ def scale(
     """Measures how the oracle calls grow with the graph, and fits and plots them.
 
     >>> round(scale("hub", [60, 126, 216]).fits["hub"].exponent_in_n, 2)
-    1.65
+    1.68
 
     Args:
-        families: Names such as `hub`, `sparse` or `regular:4`. By default nine standard ones.
+        families: Names such as `hub` or `regular:4`, or ranges such as `sparse:2..64`, which double
+            the parameter. By default the standard ones.
         sizes: Vertex counts, of which each family takes its nearest. By default 4, 8, … 2,048,
             or up to 512 for lists.
         seeds: The graphs of each size in a random family.
@@ -98,6 +101,7 @@ def scale(
     """
     keywords: dict[str, object] = {
         **dict(model=model, problem=problem, weights=weights, error=error, pulse=pulse),
+        **dict(order=order, stages=stages),
         **dict(budget=budget, max_edges=max_edges, shots=shots, seeds=seeds, seed=seed),
         **dict(sizes=list(sizes), shuffle=shuffle, out=out, threads=threads),
         "families": [families] if isinstance(families, str) else list(families),

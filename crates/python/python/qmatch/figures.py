@@ -15,12 +15,25 @@ class GraphSize(Record):
     edges: int
 
 
+class Stage(Record):
+    """One pulse of a plan, and how far down the tree it is sent."""
+
+    capacity: float
+    """The most load, the sum of (2c)^2k, of a path within the stage."""
+    pulse: int
+
+
 class Plan(Record):
     """What was fixed before the input was seen."""
 
     weights: str
+    prior: float | None
+    """The hits that adaptive weights imagine above the root."""
+    order: int | None
+    """k, the memories of each of the cascade's nodes."""
+    stages: list[Stage] | None
     pulse: int | None
-    """M, the steps of the cascade's pulse."""
+    """M, the steps of the cascade's longest pulse."""
     phase_levels: int | None
     """K, the levels of the phase register of `reflections`."""
     error: float
@@ -40,6 +53,8 @@ class Classical(Record):
     wrong_guesses: int
     """I."""
     sqrt_ti: float
+    slots_read: int | None
+    """For lists, the distinct slots that it reads. The quantum run is judged against these."""
     worst_case: int
     """The queries that read the whole input."""
     worst_case_same_error: float | None
@@ -126,6 +141,8 @@ class Settings(Record):
     model: str
     weights: str
     error: float
+    order: int | None
+    stages: int | None
     pulse: int | None
     budget: str | None
     max_edges: int | None
@@ -139,6 +156,7 @@ class Row(Record):
     _shown = ("graph", "queries", "wrong_guesses", "oracle_calls", "success_probability")
 
     version: int
+    qmatch_version: str | None
     family: str
     vertices: int
     seed: int
@@ -149,8 +167,10 @@ class Row(Record):
     queries: int
     wrong_guesses: int
     sqrt_ti: float
+    slots_read: int | None
     iterations: int | None
     worst_case: int
+    plan: Plan | None
     pulse: int | None
     promise_kept: bool
     oracle_calls: float | None

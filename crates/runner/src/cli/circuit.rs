@@ -41,7 +41,7 @@ pub struct Circuit {
     qasm: Version,
     /// Write only O_M or O_L, which works for far larger graphs
     #[arg(long)]
-    #[arg(conflicts_with_all = ["problem", "weights", "error", "pulse", "budget", "max_edges"])]
+    #[arg(conflicts_with_all = PlanArgs::ids().into_iter().filter(|id| id != "model" && id != "shuffle"))]
     oracle: bool,
     #[command(flatten)]
     plan: PlanArgs,

@@ -29,10 +29,17 @@ pub struct PlanArgs {
     /// The probability of failure to guarantee on every graph, such as 0.1 or 1/3
     #[arg(long, default_value = "1/3", value_name = "E", value_parser = fraction, allow_negative_numbers = true)]
     error: f64,
-    /// The steps of the pulse [default: the fewest that guarantee the error]
+    /// The memories of each node, 1 to 8; more make small errors cheaper [default: the planner's choice]
+    #[arg(long, value_name = "K")]
+    order: Option<usize>,
+    /// The pulses of growing length, 1 to 32, of which a graph takes only as many as it needs
+    /// [default: the planner's choice]
+    #[arg(long, value_name = "N")]
+    stages: Option<usize>,
+    /// One pulse of this many steps, at order 1 unless --order is given [default: long enough for the error]
     #[arg(long, value_name = "M")]
     pulse: Option<usize>,
-    /// Give up after K oracle calls; `least` is the fewest that still guarantee the error
+    /// Give up after K oracle calls; `least` is as few as are proven to guarantee the error
     #[arg(long, value_name = "K")]
     budget: Option<Budget>,
     /// Promise at most this many edges, which shortens the pulse, most of all for lists
@@ -60,7 +67,14 @@ impl PlanArgs {
         (options.max_edges, options.shuffle) = (self.max_edges, self.shuffle);
         let plan = &mut options.plan;
         (plan.error, plan.pulse, plan.budget) = (self.error, self.pulse, self.budget);
+        (plan.order, plan.stages) = (self.order, self.stages);
         options
+    }
+
+    /// The names of all these options, for one that conflicts with them.
+    pub fn ids() -> Vec<clap::Id> {
+        let command = Self::augment_args(clap::Command::new(""));
+        command.get_arguments().map(|arg| arg.get_id().clone()).collect()
     }
 }
 

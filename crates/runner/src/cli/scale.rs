@@ -12,30 +12,16 @@ use crate::cli::terminal::{Meter, print_json};
 
 const EXAMPLES: &str = "\
 Examples:
-  qmatch scale                                       nine families, in about a minute
+  qmatch scale                                       the standard families
   qmatch scale --family hub --sizes 216,816,3168     the hard case
   qmatch scale --model list --out lists              the other oracle
   qmatch scale --problem learn --family sparse:8     another problem, at mean degree 8
+  qmatch scale --model list --sizes 512 --family sparse:2..256    against the edges
   qmatch scale --shard 2/8 --out part2               one job of an array
   qmatch scale --merge part* --out all               the results of all its jobs";
 
 const JOBS: &str = "Job arrays";
-const SWEEP: [&str; 14] = [
-    "families",
-    "sizes",
-    "seeds",
-    "seed",
-    "shots",
-    "shuffle",
-    "shard",
-    "model",
-    "problem",
-    "weights",
-    "error",
-    "pulse",
-    "budget",
-    "max_edges",
-];
+const SWEEP: [&str; 6] = ["families", "sizes", "seeds", "seed", "shots", "shard"];
 
 /// Measure how the oracle calls grow with the graph, and fit and plot them
 ///
@@ -44,10 +30,11 @@ const SWEEP: [&str; 14] = [
 #[derive(Args)]
 #[command(after_help = EXAMPLES)]
 pub struct Scale {
-    /// A family to measure; repeat it for more [default: the first nine]
+    /// A family to measure; repeat it for more [default: the first nine, and for lists eleven]
     ///
     /// One of hub, sparse[:DEGREE], dense[:P], regular[:DEGREE], bipartite[:DEGREE], blossoms, path,
-    /// star, cycle-clique, cycle, grid, complete and empty. DEGREE is 3 and P is 0.5 unless given.
+    /// star, cycle-clique, unbalanced[:SHARE], two-cliques, cycle, grid, complete and empty. DEGREE is 3,
+    /// P is 0.5 and SHARE is 0.375 unless given. A range such as sparse:2..64 doubles the parameter.
     #[arg(long = "family", value_name = "F", value_delimiter = ',')]
     families: Vec<String>,
     /// Vertex counts; a family takes its nearest [default: 4,8,…,2048, or to 512 for lists]
@@ -69,7 +56,8 @@ pub struct Scale {
     #[arg(long, value_name = "i/n", help_heading = JOBS)]
     shard: Option<Shard>,
     /// Measure nothing, and make the results from the rows in these folders
-    #[arg(long, value_name = "DIR", num_args = 1.., conflicts_with_all = SWEEP, help_heading = JOBS)]
+    #[arg(long, value_name = "DIR", num_args = 1.., help_heading = JOBS)]
+    #[arg(conflicts_with_all = SWEEP, conflicts_with_all = PlanArgs::ids())]
     merge: Vec<PathBuf>,
     #[command(flatten)]
     plan: PlanArgs,

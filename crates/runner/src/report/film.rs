@@ -109,11 +109,20 @@ impl Subject<'_> {
         }
         let Transcript(branches) = stretches.transcript;
         let reads = branches.iter().filter(|&&branch| branch == Branch::Read).count();
-        let amplitudes = (branches.len() + reads * shape.alphabet()) * shape.alphabet();
-        self.shoot(steps, amplitudes as f64, stretches, || {
-            let walk = path::Walk::new(&self.experiment.quantized.algorithm, plan, self.input)?;
-            Ok(OwnPath { walk, own: 0.0 })
-        })
+        let sites = branches.len() * plan.order() + reads * shape.alphabet();
+        let Some(shown) = shown(steps, (sites * shape.alphabet()) as f64) else {
+            return Ok(Vec::new());
+        };
+        let walk = path::Walk::new(&self.experiment.quantized.algorithm, plan, self.input)?;
+        let groups: Vec<usize> = stretches.groups().collect();
+        let frame = |path::Snapshot { calls, waiting, strayed, arrived, .. }| Frame {
+            calls,
+            along: waiting,
+            aside: strayed,
+            own: arrived,
+            nodes: Vec::new(),
+        };
+        Ok(walk.film(&shown, &groups, self.progress)?.into_iter().map(frame).collect())
     }
 
     fn film_reflections(
@@ -137,15 +146,12 @@ impl Subject<'_> {
         stretches: &Stretches<'_>,
         evolution: impl FnOnce() -> Result<E, Error>,
     ) -> Result<Vec<Frame>, Error> {
-        // Counting a short film as a hundred steps bounds its memory too.
-        if steps > LIMITS.steps || steps.max(100) as f64 * amplitudes > LIMITS.updates {
-            return Ok(Vec::new());
-        }
+        let Some(shown) = shown(steps, amplitudes) else { return Ok(Vec::new()) };
         self.progress.begin("Filming the evolution", Some(steps as u64));
         let (mut evolution, mut frames) = (evolution()?, Vec::new());
         for step in 0..steps {
             evolution.step();
-            if step % steps.div_ceil(FRAMES) == 0 || step + 1 == steps {
+            if shown.binary_search(&step).is_ok() {
                 let frame = evolution.frame();
                 let [along, aside] = [frame.along, frame.aside].map(|nodes| stretches.sums(nodes));
                 frames.push(Frame { along, aside, ..frame });
@@ -154,6 +160,14 @@ impl Subject<'_> {
         }
         Ok(frames)
     }
+}
+
+/// The steps that get a frame, unless so many steps of so many `amplitudes` are over the limits.
+fn shown(steps: usize, amplitudes: f64) -> Option<Vec<usize>> {
+    // Counting a short film as a hundred steps bounds its memory too.
+    let fits = steps <= LIMITS.steps && steps.max(100) as f64 * amplitudes <= LIMITS.updates;
+    let has_frame = |step: &usize| step.is_multiple_of(steps.div_ceil(FRAMES)) || step + 1 == steps;
+    fits.then(|| (0..steps).filter(has_frame).collect())
 }
 
 /// The input's path, cut into stretches of equally many queries. A Read stays with its Test.
@@ -167,38 +181,24 @@ impl<'a> Stretches<'a> {
         Self { transcript, length: (transcript.tests() as usize).div_ceil(LIMITS.stretches).max(1) }
     }
 
+    /// The stretch of each node of the path.
+    fn groups(&self) -> impl Iterator<Item = usize> {
+        self.transcript.0.iter().scan(0, |tests, &branch| {
+            *tests += usize::from(branch != Branch::Read);
+            Some((*tests - 1) / self.length)
+        })
+    }
+
     /// Adds up a value for each node of the path to one for each stretch.
     fn sums<T: std::ops::AddAssign>(&self, values: impl IntoIterator<Item = T>) -> Vec<T> {
-        let (mut sums, mut tests) = (Vec::new(), 0);
-        for (&branch, value) in self.transcript.0.iter().zip(values) {
-            tests += usize::from(branch != Branch::Read);
-            match sums.get_mut((tests - 1) / self.length) {
+        let mut sums = Vec::new();
+        for (group, value) in self.groups().zip(values) {
+            match sums.get_mut(group) {
                 Some(sum) => *sum += value,
                 None => sums.push(value),
             }
         }
         sums
-    }
-}
-
-struct OwnPath<'a> {
-    walk: path::Walk<'a>,
-    own: f64,
-}
-
-impl Evolution for OwnPath<'_> {
-    fn step(&mut self) {
-        self.own += self.walk.step().powi(2);
-    }
-
-    fn frame(&self) -> Frame {
-        Frame {
-            calls: self.walk.calls(),
-            along: self.walk.memories().map(|amplitude| amplitude * amplitude).collect(),
-            aside: self.walk.strayed().into(),
-            own: self.own,
-            nodes: Vec::new(),
-        }
     }
 }
 

@@ -10,6 +10,7 @@ use qmatch_tree::Progress;
 use serde::Serialize;
 
 use crate::figures::Figures;
+use crate::run::verdict::Verdict;
 use crate::run::wording::Wording;
 use crate::{Error, Experiment, GraphSize, Named, Options, Run};
 use film::Film;
@@ -76,6 +77,11 @@ struct Page<'a> {
     problem: &'static str,
     size: GraphSize,
     figures: Figures,
+    verdict: Verdict,
+    /// What the verdict sets the calls against.
+    rival: u64,
+    /// On the input's own path: the queries above each, and the stage that starts there.
+    checkpoints: &'a [(u64, usize)],
     labels: &'a [String],
     marks: &'a [String],
     /// Absent if the graph is not drawn.
@@ -162,6 +168,9 @@ impl Subject<'_> {
             limits: LIMITS,
             problem,
             size: *size,
+            verdict: figures.verdict(),
+            rival: figures.rival(),
+            checkpoints: &self.run.measurement.checkpoints,
             figures,
             labels: self.labels.names(),
             marks: self.marks.names(),

@@ -57,7 +57,7 @@ pub struct Readout {
 
 /// Compiles the whole cascade. The graph appears only in the definition of the gate `oracle`.
 ///
-/// The budget defaults to the least that guarantees the error. Engine, shots and seed play no part.
+/// It has one stage, and by default the least budget. Engine, shots and seed play no part.
 ///
 /// ```
 /// use qmatch::{Options, graph::Family, qasm::Version, tree::Unwatched};
@@ -152,13 +152,12 @@ fn title(vertices: usize, options: &Options, plan: &figures::Plan) -> String {
     format!(
         "A quantum query algorithm, written by qmatch.\n\
          Problem: {}. Model: {}. Weights: {}. Budget: {} calls.\n\
-         It succeeds with probability at least {:.4} on {scope}.",
+         It succeeds with probability at least {} on {scope}.",
         options.problem.name(),
         options.model.name(),
         plan.weights,
         plan.budget.unwrap_or(0),
-        // Rounded down, so that what is printed is itself guaranteed.
-        (plan.certified_success * 1e4 + 1e-9).floor() / 1e4,
+        plan.guarantee(),
     )
 }
 

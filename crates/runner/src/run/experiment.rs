@@ -7,13 +7,22 @@ use qmatch_sim::walk::Measurement;
 use qmatch_tree::{Model, Progress};
 use serde::Serialize;
 
+use super::classical;
 use super::figures::Figures;
 use crate::{Error, Named, Options, Quantized, QuantizedRun};
 
-/// The largest graph of a run. The classical algorithm remembers n² bits, and a shot takes n³ steps.
+/// The largest graph of a run. The classical algorithm remembers n² bits, and may ask n² queries.
 pub const MAX_VERTICES: usize = 10_000;
 
 /// Runs the quantum algorithm on one graph.
+///
+/// That takes milliseconds at 12 vertices. Beyond, it takes about as long as a classical run for each
+/// shot that goes astray. [The crate](crate) has an example.
+///
+/// # Errors
+///
+/// [`Error::Usage`] if an option is wrong, or the graph is over a limit or the memory, and
+/// [`Error::Cancelled`].
 pub fn run(graph: &Graph, options: &Options, progress: &dyn Progress) -> Result<Run, Error> {
     Experiment::new(graph.vertex_count(), options, progress)?.run(graph, progress)
 }
@@ -137,16 +146,21 @@ impl Experiment {
         input: &Adjacency<'_>,
         progress: &dyn Progress,
     ) -> Result<(QuantizedRun<Solution>, Option<bool>), Error> {
-        let classical =
-            gabow::algorithm(self.options.model, self.vertices).run_watched(input, progress)?;
+        let algorithm = gabow::algorithm(self.options.model, self.vertices);
+        let (classical, slots_read) = classical::run(&algorithm, input, progress)?;
         let gabow::Outcome { matching, certificate, iterations, .. } = &classical.output;
         if !certificate.proves(matching, graph) {
             let fault = "the classical matching fails its certificate, which is a bug in qmatch";
             return Err(qmatch_tree::Error::Failed(fault.into()).into());
         }
         let solution = Solution::from_edges(matching.edges());
-        let mut run =
-            self.quantized.run_beside(solution, &classical.transcript, input, progress)?;
+        let mut run = self.quantized.run_beside(
+            solution,
+            &classical.transcript,
+            slots_read,
+            input,
+            progress,
+        )?;
 
         // Every leaf holds disjoint pairs, but below a wrong turn they need not be edges.
         let size = matching.size();

@@ -2,7 +2,7 @@
 
 use qmatch_sim::walk::{Histogram, Measurement};
 use qmatch_tree::Transcript;
-use serde::Serialize;
+use serde::{Deserialize, Serialize};
 
 /// What any run reports, whatever its input and output.
 #[derive(Clone, Debug, PartialEq, Serialize)]
@@ -30,12 +30,18 @@ pub struct Figures {
 }
 
 /// A plan. It is the same for all inputs of one size.
-#[derive(Clone, Debug, PartialEq, Serialize)]
+#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Plan {
     /// The rule for the costs.
     pub weights: String,
-    /// M, the steps of the cascade's pulse.
+    /// The hits that adaptive weights imagine above the root.
+    pub prior: Option<f64>,
+    /// k, the memories of each of the cascade's Tests.
+    pub order: Option<usize>,
+    /// The cascade's stages, of which a run takes only as many as its input needs.
+    pub stages: Option<Vec<Stage>>,
+    /// M, the steps of the cascade's longest pulse.
     pub pulse: Option<usize>,
     /// K, the levels of the phase register of `reflections`.
     pub phase_levels: Option<u64>,
@@ -51,6 +57,16 @@ pub struct Plan {
     pub max_wrong_guesses: u64,
 }
 
+/// One pulse of a plan, and how far down the tree it is sent.
+#[derive(Clone, Copy, Debug, PartialEq, Serialize, Deserialize)]
+#[non_exhaustive]
+pub struct Stage {
+    /// The most load, Σ(2c)^2k, of a path within the stage. The last has that of the whole tree.
+    pub capacity: f64,
+    /// Its steps.
+    pub pulse: usize,
+}
+
 /// The classical run. The optional figures are those of graphs and of matching.
 #[derive(Clone, Debug, PartialEq, Serialize)]
 #[non_exhaustive]
@@ -61,6 +77,8 @@ pub struct Classical {
     pub wrong_guesses: u64,
     /// √(TI).
     pub sqrt_ti: f64,
+    /// For lists, the distinct slots that it reads: the queries of an algorithm that remembers them.
+    pub slots_read: Option<u64>,
     /// The queries that read the whole input: n(n − 1)/2, 2m + n, or all the bits.
     pub worst_case: u64,
     /// For a matrix, the queries that tell no edge from one edge at the same error.
@@ -123,13 +141,29 @@ pub struct Trace {
     pub calls_per_step: u64,
 }
 
+impl Plan {
+    /// The guarantee to four decimals or, near 1, to two digits of its error. It is rounded down, so
+    /// that what is printed is itself guaranteed.
+    pub(crate) fn guarantee(&self) -> String {
+        let places = self.decimals();
+        let scale = 10.0_f64.powi(places as i32);
+        format!("{:.places$}", (self.certified_success * scale + 1e-9).floor() / scale)
+    }
+
+    /// Enough to tell 1 − error from 1.
+    pub(crate) fn decimals(&self) -> usize {
+        ((2.0 - self.error.log10()).ceil() as usize).max(4)
+    }
+}
+
 impl Classical {
-    pub(crate) fn new(transcript: &Transcript, worst_case: u64) -> Self {
+    pub(crate) fn new(transcript: &Transcript, slots_read: Option<u64>, worst_case: u64) -> Self {
         let (queries, wrong_guesses) = (transcript.tests(), transcript.misses());
         Self {
             queries,
             wrong_guesses,
             sqrt_ti: (queries as f64 * wrong_guesses as f64).sqrt(),
+            slots_read,
             worst_case,
             worst_case_same_error: None,
             matching_size: None,

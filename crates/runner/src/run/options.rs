@@ -54,7 +54,7 @@ pub struct Options {
     pub algorithm: Construction,
     /// The simulator.
     pub engine: Engine,
-    /// Weights, error, pulse and budget.
+    /// Weights, error, order, stages, pulse and budget.
     pub plan: PlanOptions,
     /// The number of shots. By default 1,024, or as few as 15 where shots are slow.
     pub shots: Option<u64>,
@@ -79,6 +79,8 @@ impl Options {
             )
         } else if reflections && self.plan.pulse.is_some() {
             "reflections have no pulse; set the error or a budget, or use the cascade".into()
+        } else if reflections && (self.plan.order > Some(1) || self.plan.stages > Some(1)) {
+            "reflections have no order and no stages; set the error, or use the cascade".into()
         } else if self.shuffle.is_some() && self.model == Model::Matrix {
             "a matrix has no order of neighbours to shuffle; use the list model".into()
         } else {

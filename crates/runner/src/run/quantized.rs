@@ -9,14 +9,16 @@ use qmatch_sim::walk::{
 };
 use qmatch_tree::{Algorithm, Input, Progress, Transcript};
 
-use super::figures::{self, Classical, Figures, Quantum, Trace};
+use super::classical;
+use super::figures::{self, Classical, Figures, Quantum, Stage, Trace};
 use crate::{Construction, Engine, Error, Named, Options};
 
 /// `auto` takes the full engine while the state is smaller than this.
 const INSTANT_BYTES: f64 = (1 << 20) as f64;
-/// The default number of shots lies between these, and aims at this many node-steps in all.
+/// The default number of shots lies between these, and aims at this many queries in all: each shot
+/// that goes astray takes a classical run of its own.
 const DEFAULT_SHOTS: (u64, u64) = (15, 1024);
-const DEFAULT_WORK: f64 = 2e11;
+const DEFAULT_QUERIES: u64 = 80_000_000;
 
 /// A query algorithm, planned once and ready for any input of its shape.
 ///
@@ -61,6 +63,10 @@ pub struct QuantizedRun<O> {
 
 impl<'a, O: Clone + Ord + Hash + Send> Quantized<'a, O> {
     /// Makes the plan. The options that concern graphs play no part.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Usage`] if an option is wrong or cannot be met, or needs a tree that is too large.
     pub fn new(
         algorithm: Algorithm<'a, O>,
         options: &Options,
@@ -79,26 +85,27 @@ impl<'a, O: Clone + Ord + Hash + Send> Quantized<'a, O> {
 
     /// The plan, which no input can change.
     pub fn plan(&self) -> figures::Plan {
-        let cascade = |plan: &Plan| {
-            (
-                plan.schedule().promise(),
-                Some(plan.pulse()),
-                None,
-                plan.certified_success(),
-                plan.budget(),
-            )
-        };
-        let (promise, pulse, phase_levels, certified_success, budget) = match &self.machine {
-            Machine::Path(plan) | Machine::Full(plan, _) => cascade(plan),
-            Machine::Circuit(circuit) => cascade(circuit.plan()),
+        let of_cascade = |plan: &Plan| (plan.certified_success(), plan.budget());
+        let (schedule, cascade, phase_levels, (certified_success, budget)) = match &self.machine {
+            Machine::Path(plan) | Machine::Full(plan, _) => {
+                (plan.schedule(), Some(plan), None, of_cascade(plan))
+            }
+            Machine::Circuit(circuit) => {
+                (circuit.plan().schedule(), Some(circuit.plan()), None, of_cascade(circuit.plan()))
+            }
             Machine::Reflections(plan) => {
-                let promise = plan.operator().program().schedule().promise();
-                (promise, None, Some(plan.levels()), plan.certified_success(), plan.budget())
+                let schedule = plan.operator().program().schedule();
+                (schedule, None, Some(plan.levels()), (plan.certified_success(), plan.budget()))
             }
         };
+        let stage = |stage: &walk::Stage| Stage { capacity: stage.capacity, pulse: stage.pulse };
+        let promise = schedule.promise();
         figures::Plan {
             weights: self.options.plan.weights.to_string(),
-            pulse,
+            prior: schedule.prior(),
+            order: cascade.map(Plan::order),
+            stages: cascade.map(|plan| plan.stages().iter().map(stage).collect()),
+            pulse: cascade.map(Plan::pulse),
             phase_levels,
             error: self.options.plan.error,
             certified_success,
@@ -115,13 +122,18 @@ impl<'a, O: Clone + Ord + Hash + Send> Quantized<'a, O> {
     }
 
     /// Runs on `input`, with the classical run beside it.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Algorithm`] if the input has another shape or the algorithm fails, [`Error::Usage`] if
+    /// the state does not fit, and [`Error::Cancelled`].
     pub fn run(
         &self,
         input: &dyn Input,
         progress: &dyn Progress,
     ) -> Result<QuantizedRun<O>, Error> {
-        let classical = self.algorithm.run_watched(input, progress)?;
-        self.run_beside(classical.output, &classical.transcript, input, progress)
+        let (classical, slots_read) = classical::run(&self.algorithm, input, progress)?;
+        self.run_beside(classical.output, &classical.transcript, slots_read, input, progress)
     }
 
     /// The classical run only fills in the comparison, and says how many shots are affordable.
@@ -129,12 +141,15 @@ impl<'a, O: Clone + Ord + Hash + Send> Quantized<'a, O> {
         &self,
         classical_output: O,
         transcript: &Transcript,
+        slots_read: Option<u64>,
         input: &dyn Input,
         progress: &dyn Progress,
     ) -> Result<QuantizedRun<O>, Error> {
         let plan = self.plan();
-        let work = transcript.tests() as f64 * plan.pulse.unwrap_or(0) as f64;
-        let shots = self.options.shots.unwrap_or_else(|| default_shots(work));
+        let classical = Classical::new(transcript, slots_read, input.shape().columns() as u64 - 1);
+        // Below a wrong turn, even an easy graph may take a good share of its pairs.
+        let queries = classical.queries.max((input.shape().rows() as u64).saturating_pow(2) / 16);
+        let shots = self.options.shots.unwrap_or_else(|| default_shots(queries));
         let sampling = Sampling { shots, seed: self.options.seed };
         let (engine, measurement) = match &self.machine {
             Machine::Path(plan) => {
@@ -147,7 +162,6 @@ impl<'a, O: Clone + Ord + Hash + Send> Quantized<'a, O> {
             Machine::Reflections(plan) => (Engine::Full, plan.run(input, sampling, progress)),
         };
         let measurement = measurement.map_err(|error| advise(error, &self.options))?;
-        let classical = Classical::new(transcript, input.shape().columns() as u64 - 1);
         let figures = Figures {
             model: input.shape().model().name(),
             engine: engine.name(),
@@ -188,20 +202,19 @@ impl<O: Clone + Ord + Hash> Machine<O> {
                 &options.plan,
             )?)));
         }
-        let bytes = full::bytes_per_node(shape);
+        if options.engine == Engine::Circuit {
+            return Ok(Self::Circuit(Box::new(Cascade::new(algorithm, &options.plan, progress)?)));
+        }
+        let plan = Plan::new(algorithm, &options.plan, progress)?;
+        let bytes = full::bytes_per_node(shape) * plan.order() as f64;
         let explicit = match options.engine {
-            Engine::Circuit => {
-                let circuit = Cascade::new(algorithm, &options.plan, progress)?;
-                return Ok(Self::Circuit(Box::new(circuit)));
-            }
             Engine::Full => Some(Explicit::build(algorithm, bytes, progress)?),
             // Unless queries are repeated, a tree has more nodes than its input has rows.
             Engine::Auto if bytes * shape.rows() as f64 <= INSTANT_BYTES => {
                 Explicit::within(algorithm, (INSTANT_BYTES / bytes) as usize, progress)?
             }
-            Engine::Auto | Engine::Path => None,
+            _ => None,
         };
-        let plan = Plan::new(algorithm, &options.plan, progress)?;
         Ok(match explicit {
             Some(explicit) => Self::Full(plan, explicit),
             None => Self::Path(plan),
@@ -210,8 +223,8 @@ impl<O: Clone + Ord + Hash> Machine<O> {
 }
 
 /// A power of two, unless it is the least.
-fn default_shots(node_steps: f64) -> u64 {
-    let affordable = (DEFAULT_WORK / node_steps.max(1.0)).max(1.0) as u64;
+fn default_shots(queries: u64) -> u64 {
+    let affordable = (DEFAULT_QUERIES / queries.max(1)).max(1);
     (1 << affordable.ilog2()).clamp(DEFAULT_SHOTS.0, DEFAULT_SHOTS.1)
 }
 

@@ -4,6 +4,7 @@ use std::fmt;
 use std::str::FromStr;
 
 use qmatch_graph::Family as Member;
+use qmatch_tree::Model;
 
 use super::usage;
 use crate::{Error, MAX_VERTICES};
@@ -12,7 +13,7 @@ use crate::{Error, MAX_VERTICES};
 pub(super) const MIN_VERTICES: usize = 2;
 
 /// Each name, with the default of its parameter if it has one. Results come in this order.
-const KINDS: [(&str, Kind, Option<f64>); 13] = [
+const KINDS: [(&str, Kind, Option<f64>); 15] = [
     ("hub", Kind::Hub, None),
     ("sparse", Kind::Sparse, Some(3.0)),
     ("dense", Kind::Dense, Some(0.5)),
@@ -22,13 +23,15 @@ const KINDS: [(&str, Kind, Option<f64>); 13] = [
     ("path", Kind::Path, None),
     ("star", Kind::Star, None),
     ("cycle-clique", Kind::CycleClique, None),
+    ("unbalanced", Kind::Unbalanced, Some(0.375)),
+    ("two-cliques", Kind::TwoCliques, None),
     ("cycle", Kind::Cycle, None),
     ("grid", Kind::Grid, None),
     ("complete", Kind::Complete, None),
     ("empty", Kind::Empty, None),
 ];
-/// A sweep that names no family takes this many of the above.
-const DEFAULT_KINDS: usize = 9;
+/// A sweep that names no family takes this many of the above: for a matrix, and for lists.
+const DEFAULT_KINDS: [usize; 2] = [9, 11];
 
 #[derive(Clone, Copy, Debug, PartialEq)]
 enum Kind {
@@ -41,6 +44,8 @@ enum Kind {
     Path,
     Star,
     CycleClique,
+    Unbalanced,
+    TwoCliques,
     Cycle,
     Grid,
     Complete,
@@ -55,8 +60,30 @@ pub(super) struct Family {
 }
 
 impl Family {
-    pub fn defaults() -> impl Iterator<Item = Self> {
-        (0..DEFAULT_KINDS).map(|index| Self { index, parameter: None })
+    pub fn defaults(model: Model) -> impl Iterator<Item = Self> {
+        let count = DEFAULT_KINDS[usize::from(model == Model::List)];
+        (0..count).map(|index| Self { index, parameter: None })
+    }
+
+    /// One family, or for a range such as `sparse:2..16` one at each doubling of the parameter.
+    pub fn parse_all(text: &str) -> Result<Vec<Self>, Error> {
+        let Some((first, last)) = text.split_once("..") else { return Ok(vec![text.parse()?]) };
+        let name = first.split(':').next().unwrap_or(first);
+        let ends = [first.parse::<Self>()?, format!("{name}:{last}").parse()?];
+        let [Some(low), Some(high)] = ends.map(Self::parameter) else { return Ok(vec![ends[0]]) };
+        if low > high || !first.contains(':') {
+            return usage(format!(
+                "{text:?} is no range: write the lesser end first, as in sparse:2..16"
+            ));
+        }
+        let doublings = std::iter::successors(Some(low), |value| Some(2.0 * value));
+        let values = doublings.take_while(|&value| value < high).chain([high]);
+        values.map(|value| format!("{name}:{value}").parse()).collect()
+    }
+
+    /// Its name without the parameter.
+    pub fn stem(self) -> &'static str {
+        KINDS[self.index].0
     }
 
     /// Its place in the results. The bits of floats that are not negative sort as the floats do.
@@ -65,7 +92,8 @@ impl Family {
     }
 
     pub fn is_random(self) -> bool {
-        self.parameter().is_some() || self.kind() == Kind::Blossoms
+        use Kind::{Bipartite, Blossoms, Dense, Regular, Sparse};
+        matches!(self.kind(), Sparse | Dense | Regular | Bipartite | Blossoms)
     }
 
     /// The vertex count nearest to `size` at which it has a graph; the smaller of two.
@@ -96,6 +124,15 @@ impl Family {
             Kind::Path => Some(Member::Path { n }),
             Kind::Star => Some(Member::Star { n }),
             Kind::CycleClique => (n > 2 && n % 8 == 2).then_some(Member::CycleClique { a: n / 4 }),
+            Kind::Unbalanced => {
+                let a = ((parameter * n as f64) as usize).max(1);
+                Some(Member::CompleteBipartite { a, b: n - a })
+            }
+            Kind::TwoCliques => {
+                // Both are odd, so neither has a perfect matching.
+                let a = (n / 2 - 1) | 1;
+                n.is_multiple_of(2).then_some(Member::Cliques { a, b: n - a })
+            }
             Kind::Cycle => (n > 2).then_some(Member::Cycle { n }),
             Kind::Grid => {
                 let side = n.isqrt();
@@ -132,6 +169,7 @@ impl FromStr for Family {
             Kind::Sparse | Kind::Bipartite => (is_degree, "a mean degree above 0"),
             Kind::Regular => (is_degree && value.fract() == 0.0, "a whole degree above 0"),
             Kind::Dense => (value > 0.0 && value <= 1.0, "a probability above 0 and up to 1"),
+            Kind::Unbalanced => (value > 0.0 && value <= 0.5, "a share above 0 and up to 0.5"),
             _ => (false, "no parameter, since the sweep sets its sizes"),
         };
         if !is_valid {
@@ -143,7 +181,7 @@ impl FromStr for Family {
 
 impl fmt::Display for Family {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        f.write_str(KINDS[self.index].0)?;
+        f.write_str(self.stem())?;
         self.parameter.map_or(Ok(()), |parameter| write!(f, ":{parameter}"))
     }
 }

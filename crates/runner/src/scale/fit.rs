@@ -6,6 +6,7 @@ use serde::Serialize;
 
 use super::Row;
 use super::regression::{Slope, power_law};
+use crate::run::verdict::{Verdict, rival};
 
 /// Smaller graphs are far from any power law. They are fitted only where sizes are scarce.
 const FITTED_FROM: usize = 50;
@@ -16,6 +17,8 @@ pub(super) type Column = fn(&Row) -> Option<f64>;
 
 pub(super) const VERTICES: Column = |row| Some(row.task.vertices as f64);
 pub(super) const QUERIES: Column = |row| Some(row.queries as f64);
+pub(super) const RIVAL: Column = |row| Some(rival(row.queries, row.slots_read) as f64);
+pub(super) const EDGES: Column = |row| Some(row.edges as f64);
 pub(super) const WRONG_GUESSES: Column = |row| Some(row.wrong_guesses as f64);
 pub(super) const WORST_CASE: Column = |row| Some(row.worst_case as f64);
 pub(super) const SQRT_TI: Column = |row| Some(row.sqrt_ti);
@@ -57,7 +60,8 @@ pub struct Exponents<T> {
     pub iterations_exponent: Option<T>,
 }
 
-/// Mean oracle calls against mean classical queries, at the sizes that were measured.
+/// Mean oracle calls against mean classical queries, or for lists the distinct slots read, at the
+/// sizes that were measured.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
 #[non_exhaustive]
 pub struct Crossover {
@@ -104,13 +108,14 @@ impl Crossover {
         let mut crossover = Self { last_loss: None, wins_from: None };
         for rows in by_size(rows) {
             let size = Some(rows[0].task.vertices);
-            // A run that a budget or a short pulse makes fail is cheap, but no win.
-            let succeeds = |row: &Row| row.success_probability >= 1.0 - row.task.options.error;
-            crossover = if rows.iter().all(succeeds) && mean(rows, CALLS) < mean(rows, QUERIES) {
-                Self { wins_from: crossover.wins_from.or(size), ..crossover }
-            } else {
-                Self { last_loss: size, wins_from: None }
-            };
+            let success = rows.iter().map(|row| row.success_probability).fold(1.0, f64::min);
+            let (error, rival) = (rows[0].task.options.error, mean(rows, RIVAL).unwrap_or(0.0));
+            crossover =
+                if Verdict::new(mean(rows, CALLS), success, error, rival) == Verdict::Cheaper {
+                    Self { wins_from: crossover.wins_from.or(size), ..crossover }
+                } else {
+                    Self { last_loss: size, wins_from: None }
+                };
         }
         crossover
     }

@@ -33,7 +33,8 @@ impl Folder {
 
     pub fn tasks(&self) -> Result<Vec<Task>, Error> {
         let remedy = "run the sweep's own command again to restore it";
-        Ok(read_json::<TaskList>(&self.0.join(TASKS), remedy)?.tasks)
+        let TaskList { version, tasks } = read_json(&self.0.join(TASKS), remedy)?;
+        Ok(tasks.iter().map(|task| task.upgraded(version)).collect())
     }
 
     /// Every saved row, of whichever sweep. A row is known by its contents, not by its file's name.
@@ -56,6 +57,10 @@ impl Folder {
         let Task { family, vertices, seed, options } = &row.task;
         let mut hasher = DefaultHasher::new();
         hasher.write(&serde_json::to_vec(options)?);
+        // The same options meant another plan in version 1, whose rows must not be overwritten.
+        if row.version > 1 {
+            hasher.write(&row.version.to_le_bytes());
+        }
         let family = family.replace(':', "_");
         let name = format!("{family}-{vertices}-{seed}-{:016x}.json", hasher.finish());
         write_json(&self.0.join(ROWS).join(name), row)
@@ -78,11 +83,11 @@ fn read_json<T: DeserializeOwned>(path: &Path, remedy: &str) -> Result<T, Error>
     let bytes = fs::read(path).map_err(|error| failed("read", path, &error))?;
     let damaged = |error| usage(format!("{} is damaged ({error}); {remedy}", path.display()));
     match serde_json::from_slice(&bytes) {
-        Ok(Versioned { version: FORMAT_VERSION }) => {
+        Ok(Versioned { version: 1..=FORMAT_VERSION }) => {
             serde_json::from_slice(&bytes).or_else(damaged)
         }
         Ok(Versioned { version }) => usage(format!(
-            "{} has format version {version}, and this qmatch reads version {FORMAT_VERSION}; \
+            "{} has format version {version}, and this qmatch reads up to version {FORMAT_VERSION}; \
              use a newer qmatch, or another folder",
             path.display()
         )),

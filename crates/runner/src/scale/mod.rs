@@ -25,6 +25,7 @@ mod folder;
 mod plot;
 mod regression;
 mod results;
+mod settings;
 mod shard;
 mod share;
 mod spec;
@@ -34,13 +35,14 @@ mod task;
 
 pub use fit::{Crossover, Exponents, Fit};
 pub use results::Results;
+pub use settings::Settings;
 pub use shard::Shard;
 pub use spec::Spec;
 pub use sweep::Sweep;
-pub use task::{Row, Settings, Task};
+pub use task::{Row, Task};
 
-/// The version of stored rows and task lists. Files of this version must always open.
-const FORMAT_VERSION: u32 = 1;
+/// The version of stored rows and task lists. Files of every version up to this must always open.
+const FORMAT_VERSION: u32 = 2;
 
 /// Why a sweep stopped. The rows that it had saved are intact.
 #[derive(Debug, thiserror::Error)]

@@ -12,7 +12,7 @@ use super::{FORMAT_VERSION, Fit, Row};
 use crate::write_atomically;
 
 /// The columns of the CSV, as JSON pointers into a row. The last part of each is its heading.
-const COLUMNS: [&str; 22] = [
+const COLUMNS: [&str; 26] = [
     "/family",
     "/vertices",
     "/edges",
@@ -35,6 +35,10 @@ const COLUMNS: [&str; 22] = [
     "/options/model",
     "/options/weights",
     "/options/error",
+    "/slots_read",
+    "/plan/order",
+    "/plan/prior",
+    "/qmatch_version",
 ];
 
 /// The rows of a sweep and their fits. Its JSON is that of `qmatch scale --json`.

@@ -8,14 +8,15 @@ use crate::{Error, MAX_VERTICES, Options};
 
 const MAX_TASKS: usize = 100_000;
 const DEFAULT_SIZES: [usize; 10] = [4, 8, 16, 32, 64, 128, 256, 512, 1024, 2048];
-/// The pulse for lists grows as n^1.5, and their hard case takes n³ queries.
+/// The hard case for lists takes n³ queries.
 const LARGEST_DEFAULT_FOR_LISTS: usize = 512;
 
 /// The graphs of a sweep and the options of their runs. Start from the default, and set fields.
 #[derive(Clone, Debug, PartialEq)]
 #[non_exhaustive]
 pub struct Spec {
-    /// Names such as `hub`, `sparse` or `regular:4`. If empty, nine standard families.
+    /// Names such as `hub` or `regular:4`, or ranges such as `sparse:2..64`, which double the
+    /// parameter. If empty, the standard families.
     pub families: Vec<String>,
     /// Vertex counts, of which each family takes its nearest. If empty, powers of two from 4.
     pub sizes: Vec<usize>,
@@ -63,9 +64,10 @@ impl Spec {
 
     fn families(&self) -> Result<Vec<Family>, Error> {
         if self.families.is_empty() {
-            return Ok(Family::defaults().collect());
+            return Ok(Family::defaults(self.options.model).collect());
         }
-        self.families.iter().map(|name| name.parse()).collect()
+        let ranges = self.families.iter().map(|name| Family::parse_all(name));
+        Ok(ranges.collect::<Result<Vec<_>, _>>()?.concat())
     }
 
     fn sizes(&self) -> Result<Vec<usize>, Error> {

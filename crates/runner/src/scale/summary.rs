@@ -3,8 +3,8 @@
 use std::fmt;
 
 use super::fit::{
-    BALANCED, CALLS, Column, QUERIES, RATIO, VERTICES, WORST_CASE, WRONG_GUESSES, by_size, mean,
-    with_margin,
+    BALANCED, CALLS, Column, QUERIES, RATIO, RIVAL, VERTICES, WORST_CASE, WRONG_GUESSES, by_size,
+    mean, with_margin,
 };
 use super::{Fit, Results};
 
@@ -21,7 +21,7 @@ const MEANS: [(&str, Column, usize); 7] = [
     ("success", |row| Some(row.success_probability), 3),
     ("balanced", BALANCED, 0),
 ];
-const FITS: [&str; 5] = ["family", "calls in n", "calls in √(TI)", "T in n", "crossover with T"];
+const FITS: [&str; 5] = ["family", "calls in n", "calls in √(TI)", "T in n", "crossover"];
 
 impl fmt::Display for Results {
     fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
@@ -30,14 +30,18 @@ impl fmt::Display for Results {
         };
         let lines: usize = self.families().map(|(rows, _)| by_size(rows).count()).sum();
         let is_whole = lines <= MOST_LINES;
-        let headings = ["family"].into_iter().chain(MEANS.map(|column| column.0));
+        let mut columns = MEANS.to_vec();
+        if first.slots_read.is_some() {
+            columns.insert(3, ("slots read", RIVAL, 0));
+        }
+        let headings = ["family"].into_iter().chain(columns.iter().map(|column| column.0));
         let mut means = vec![headings.map(String::from).collect()];
         let mut fits = vec![FITS.map(String::from).into()];
         for (rows, fit) in self.families() {
             let name = &rows[0].task.family;
             let hidden = if is_whole { 0 } else { by_size(rows).count() - 1 };
             means.extend(by_size(rows).skip(hidden).map(|rows| {
-                let cells = MEANS.map(|(_, column, places)| {
+                let cells = columns.iter().map(|&(_, column, places)| {
                     mean(rows, column).map_or("–".into(), |mean| format!("{mean:.places$}"))
                 });
                 [name.clone()].into_iter().chain(cells).collect()
@@ -55,10 +59,11 @@ impl fmt::Display for Results {
         }
 
         let which = if is_whole { "each" } else { "the largest" };
-        writeln!(f, "Sweep of {} graphs: {}\n", self.rows.len(), first.task.options)?;
+        writeln!(f, "Sweep of {} graphs: {}\n", self.rows.len(), first.asked().options)?;
         writeln!(f, "Means at {which} size. Calls are the exact mean of the runs that succeed.")?;
         write_table(f, &means)?;
-        writeln!(f, "\nFitted exponents, with 95% intervals.")?;
+        let rival = if first.slots_read.is_some() { "the slots read" } else { "T" };
+        writeln!(f, "\nFitted exponents, with 95% intervals, and the crossover with {rival}.")?;
         write_table(f, &fits)?;
         if let dear @ 1.. = self.rows.iter().filter(|row| CALLS(row) > WORST_CASE(row)).count() {
             writeln!(f, "\nReading the whole input is cheaper on {dear} of the graphs.")?;

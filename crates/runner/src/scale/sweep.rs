@@ -4,7 +4,7 @@ use std::cmp::Reverse;
 use std::path::Path;
 use std::sync::{Mutex, PoisonError};
 
-use qmatch_tree::Progress;
+use qmatch_tree::{Progress, Unwatched};
 use rayon::iter::{ParallelBridge, ParallelIterator};
 
 use super::family::Family;
@@ -139,7 +139,8 @@ impl Sweep {
         }
         let mut own = self.own();
         own.sort_by_key(|slot| slot.place);
-        let rows = own.into_iter().filter_map(|slot| slot.row.clone()).collect();
+        let rows = own.into_iter().filter_map(|slot| slot.row.clone());
+        let rows = rows.map(|row| row.completed(&Unwatched)).collect::<Result<_, _>>()?;
         if self.shard.is_some() {
             return Ok(Results::unfitted(rows));
         }
@@ -162,7 +163,8 @@ impl Sweep {
     fn find(&self, row: &Row) -> Option<usize> {
         let place = place(&row.task).ok()?;
         let index = self.slots.binary_search_by_key(&place, |slot| slot.place).ok()?;
-        (row.version == FORMAT_VERSION && self.slots[index].task == row.task).then_some(index)
+        ((1..=FORMAT_VERSION).contains(&row.version) && self.slots[index].task == row.asked())
+            .then_some(index)
     }
 
     /// Takes those of the saved rows that are this sweep's.

@@ -1,15 +1,15 @@
 //! One graph of a sweep, and what is measured on it. The JSON of these types is the stored format.
 
-use std::fmt;
-
 use qmatch_graph::Graph;
-use qmatch_sim::walk::{Budget, Weights};
-use qmatch_tree::Progress;
+use qmatch_matching::Adjacency;
+use qmatch_sim::walk::{PlanOptions, Weights};
+use qmatch_tree::{Model, Progress};
 use serde::{Deserialize, Serialize};
 
 use super::family::Family;
-use super::{FORMAT_VERSION, usage};
-use crate::{Construction, Engine, Error, Experiment, Named, Options, Run};
+use super::{FORMAT_VERSION, Settings, usage};
+use crate::run::classical;
+use crate::{Error, Experiment, Options, Run, figures};
 
 /// Everything that decides one [`Row`].
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
@@ -25,37 +25,16 @@ pub struct Task {
     pub options: Settings,
 }
 
-/// The [`Options`] that all runs of a sweep share, spelt as on the command line.
-#[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
-#[non_exhaustive]
-pub struct Settings {
-    /// What is computed.
-    pub problem: String,
-    /// `matrix` or `list`.
-    pub model: String,
-    /// The rule for the costs.
-    pub weights: String,
-    /// The probability of failure to guarantee.
-    pub error: f64,
-    /// The length of the pulse, if it was set.
-    pub pulse: Option<usize>,
-    /// A number of calls, or `least`, if runs give up.
-    pub budget: Option<String>,
-    /// The promised limit on the edges, if any.
-    pub max_edges: Option<u64>,
-    /// The seed by which each list of neighbours is shuffled, if it is.
-    pub shuffle: Option<u64>,
-    /// The shots on each graph, if any.
-    pub shots: Option<u64>,
-}
-
 /// The measurements on one graph. It holds no timing, so it is the same wherever it was made.
 #[derive(Clone, Debug, PartialEq, Serialize, Deserialize)]
 #[non_exhaustive]
 pub struct Row {
     /// The version of this format.
     pub version: u32,
-    /// What was asked for.
+    /// The release of qmatch that measured it. Rows of version 1 do not say.
+    #[serde(default)]
+    pub qmatch_version: Option<String>,
+    /// What was asked for. In version 1 that always meant one stage of order 1.
     #[serde(flatten)]
     pub task: Task,
     /// The graph's name, as `qmatch run` takes it.
@@ -68,11 +47,17 @@ pub struct Row {
     pub wrong_guesses: u64,
     /// √(TI).
     pub sqrt_ti: f64,
+    /// For lists, the distinct slots that the classical run reads.
+    #[serde(default)]
+    pub slots_read: Option<u64>,
     /// How many times Gabow's first phase ran, if the problem is matching.
     pub iterations: Option<usize>,
     /// The queries that read the whole input: n(n − 1)/2, or 2m + n for lists.
     pub worst_case: u64,
-    /// M, the steps of the pulse.
+    /// The plan of the run. Rows of version 1 have only its pulse.
+    #[serde(default)]
+    pub plan: Option<figures::Plan>,
+    /// M, the steps of the longest pulse.
     pub pulse: Option<usize>,
     /// Whether the graph is one of those for which the plan's guarantee holds.
     pub promise_kept: bool,
@@ -92,7 +77,26 @@ pub struct Row {
 
 impl Task {
     /// Builds the graph and evolves its own path twice: as asked, and with `balanced` weights.
+    ///
+    /// # Errors
+    ///
+    /// [`Error::Usage`] if the family has no such graph or the plan cannot be made, and
+    /// [`Error::Cancelled`].
     pub fn run(&self, progress: &dyn Progress) -> Result<Row, Error> {
+        let (member, graph) = self.graph()?;
+        self.measure(&graph, member.clone(), progress).map_err(|error| match error {
+            Error::Usage(fault) => Error::Usage(format!("{member}: {fault}")),
+            error => error,
+        })
+    }
+
+    /// The task as it is spelt today, if it was stored in format `version`.
+    pub(super) fn upgraded(&self, version: u32) -> Self {
+        Self { options: self.options.upgraded(version), ..self.clone() }
+    }
+
+    /// With its name.
+    fn graph(&self) -> Result<(String, Graph), Error> {
         let (family, n) = (self.family.parse::<Family>()?, self.vertices);
         let member = family.nearest(n).filter(|&nearest| nearest == n);
         let Some(member) = member.and_then(|n| family.member(n, self.seed)) else {
@@ -100,31 +104,34 @@ impl Task {
         };
         let graph =
             member.build().or_else(|error| usage::<_, Error>(format!("{member}: {error}")))?;
-        self.measure(&graph, member.to_string(), progress).map_err(|error| match error {
-            Error::Usage(fault) => Error::Usage(format!("{member}: {fault}")),
-            error => error,
-        })
+        Ok((member.to_string(), graph))
     }
 
     fn measure(&self, graph: &Graph, name: String, progress: &dyn Progress) -> Result<Row, Error> {
         let mut options = self.options.parse(self.seed)?;
         let figures = evolve(graph, &options, progress)?.figures;
-        (options.plan.weights, options.shots) = (Weights::Balanced, None);
-        (options.plan.pulse, options.plan.budget) = (None, None);
+        let asked = std::mem::take(&mut options.plan);
+        let PlanOptions { weights, error, order, stages, .. } = &mut options.plan;
+        (*weights, *error, *stages) = (Weights::Balanced, asked.error, asked.stages);
+        // A pulse implies order 1, and the baseline keeps that though it has a pulse of its own.
+        (*order, options.shots) = (asked.order.or(asked.pulse.map(|_| 1)), None);
         let baseline = evolve(graph, &options, progress)?.figures.quantum;
         let (classical, quantum) = (figures.classical, figures.quantum);
         let sampled = |figure| self.options.shots.map(|_| figure);
         Ok(Row {
             version: FORMAT_VERSION,
+            qmatch_version: Some(env!("CARGO_PKG_VERSION").into()),
             task: self.clone(),
             graph: name,
             edges: graph.edge_count(),
             queries: classical.queries,
             wrong_guesses: classical.wrong_guesses,
             sqrt_ti: classical.sqrt_ti,
+            slots_read: classical.slots_read,
             iterations: classical.iterations,
             worst_case: classical.worst_case,
             pulse: figures.plan.pulse,
+            plan: Some(figures.plan),
             promise_kept: figures.promise_kept,
             oracle_calls: quantum.mean_calls_on_success,
             success_probability: quantum.success_probability,
@@ -138,63 +145,28 @@ impl Task {
     }
 }
 
+impl Row {
+    /// What was asked for, as it is spelt today.
+    pub(super) fn asked(&self) -> Task {
+        self.task.upgraded(self.version)
+    }
+
+    /// Adds the slots read, which version 1 did not store and the verdict on lists needs.
+    pub(super) fn completed(mut self, progress: &dyn Progress) -> Result<Self, Error> {
+        let options = self.task.options.parse(self.task.seed)?;
+        if options.model == Model::List && self.slots_read.is_none() {
+            let (_, graph) = self.task.graph()?;
+            let algorithm = options.problem.algorithm(options.model, self.task.vertices, None);
+            let listed = options.listed(&graph);
+            self.slots_read =
+                classical::run(&algorithm, &Adjacency::new(&listed, options.model), progress)?.1;
+        }
+        Ok(self)
+    }
+}
+
 fn evolve(graph: &Graph, options: &Options, progress: &dyn Progress) -> Result<Run, Error> {
     let mut experiment = Experiment::new(graph.vertex_count(), options, progress)?;
     experiment.quantized.only_requested_shots();
     experiment.run(graph, progress)
-}
-
-impl Settings {
-    pub(super) fn new(options: &Options) -> Result<Self, Error> {
-        options.check()?;
-        let Options { problem, model, max_edges, shuffle, plan, shots, .. } = *options;
-        let is_path = matches!(options.engine, Engine::Auto | Engine::Path);
-        if !is_path || options.algorithm != Construction::Cascade {
-            return usage("a sweep runs the cascade on the path engine");
-        }
-        let budget = plan.budget.map(|budget| match budget {
-            Budget::Calls(calls) => calls.to_string(),
-            _ => "least".into(),
-        });
-        Ok(Self {
-            problem: problem.name().into(),
-            model: model.name().into(),
-            weights: plan.weights.to_string(),
-            error: plan.error,
-            pulse: plan.pulse,
-            budget,
-            max_edges,
-            shuffle,
-            shots,
-        })
-    }
-
-    fn parse(&self, seed: u64) -> Result<Options, Error> {
-        let mut options = Options {
-            problem: Named::from_name(&self.problem)?,
-            model: Named::from_name(&self.model)?,
-            max_edges: self.max_edges,
-            shuffle: self.shuffle,
-            engine: Engine::Path,
-            shots: self.shots,
-            seed,
-            ..Options::default()
-        };
-        let plan = &mut options.plan;
-        (plan.weights, plan.error, plan.pulse) = (self.weights.parse()?, self.error, self.pulse);
-        plan.budget = self.budget.as_deref().map(str::parse).transpose()?;
-        Ok(options)
-    }
-}
-
-impl fmt::Display for Settings {
-    fn fmt(&self, f: &mut fmt::Formatter<'_>) -> fmt::Result {
-        let Self { problem, model, weights, error, pulse, budget, max_edges, shuffle, .. } = self;
-        let two_digits = format!("{error:.1e}").parse().unwrap_or(*error);
-        write!(f, "{problem}, {model} model, {weights} weights, error {two_digits}")?;
-        pulse.iter().try_for_each(|pulse| write!(f, ", pulse {pulse}"))?;
-        budget.iter().try_for_each(|budget| write!(f, ", budget {budget}"))?;
-        shuffle.iter().try_for_each(|_| write!(f, ", shuffled"))?;
-        max_edges.iter().try_for_each(|edges| write!(f, ", at most {edges} edges"))
-    }
 }

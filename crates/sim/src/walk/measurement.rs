@@ -35,6 +35,9 @@ pub struct Measurement<O> {
     pub calls_per_step: u64,
     /// The probability that the engine let go of, in tails too small to matter.
     pub dropped_norm: f64,
+    /// The checkpoints on the input's own path: the Tests above each, and the index of the stage that
+    /// starts there.
+    pub checkpoints: Vec<(u64, usize)>,
     /// The calls of the shots that ended in each way.
     pub shots: BTreeMap<Ending<O>, Histogram>,
 }
@@ -42,7 +45,8 @@ pub struct Measurement<O> {
 impl<O: Ord> Measurement<O> {
     pub(crate) fn new(model: Model) -> Self {
         let calls_per_step = super::wiring::calls_per_query(model);
-        Self { arrival: Vec::new(), calls_per_step, dropped_norm: 0.0, shots: BTreeMap::new() }
+        let (arrival, checkpoints, shots) = Default::default();
+        Self { arrival, calls_per_step, dropped_norm: 0.0, checkpoints, shots }
     }
 
     /// Counts `shots` that ended alike. The ending is worked out only if there are any.

@@ -21,18 +21,22 @@
 //! # Ok::<(), qmatch_sim::walk::Error>(())
 //! ```
 
+mod arrival;
 pub mod compile;
 mod error;
 mod explicit;
+mod fourier;
 pub mod full;
 mod guarantee;
 mod measurement;
+mod node;
 pub mod path;
 mod plan;
 mod pulse;
-mod rotation;
 mod shots;
+mod signal;
 pub mod span;
+mod stage;
 mod weights;
 mod wiring;
 
@@ -41,4 +45,5 @@ pub use explicit::Explicit;
 pub use measurement::{Ending, Histogram, Measurement};
 pub use plan::{Budget, Plan, PlanOptions};
 pub use shots::Sampling;
+pub use stage::Stage;
 pub use weights::{Schedule, Weights};

@@ -2,18 +2,53 @@
 
 use std::f64::consts::PI;
 
-/// Half a period of a sine over M steps, of norm 1. No pulse of that length is smoother.
+use num_complex::Complex64;
+
+use super::node::Order;
+
+/// The k-th power of half a period of a sine, of norm 1: as smooth as nodes of order k need.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub(crate) struct Pulse(pub usize);
+pub(crate) struct Pulse {
+    /// M, the number of steps.
+    pub length: usize,
+    pub order: Order,
+}
 
 impl Pulse {
     /// A longer pulse would take hundreds of megabytes for each shot under way.
     pub const MAX: usize = 1 << 24;
 
+    /// About the length at which this much load loses a small share `error` of the pulse.
+    pub fn rough_length(order: Order, load: f64, error: f64) -> f64 {
+        // The mean of ω^2k, in units of π/M, over the k + 1 lines of sin^k.
+        let (k, mut binomial, mut sums) = (order.0, 1.0, (0.0, 0.0));
+        for j in 0..=k {
+            sums.0 += binomial * binomial * (k as f64 - 2.0 * j as f64).powi(2 * k as i32);
+            sums.1 += binomial * binomial;
+            binomial *= (k - j) as f64 / (j + 1) as f64;
+        }
+        PI / 2.0 * (sums.0 / sums.1 * load / error).powf(0.5 / k as f64)
+    }
+
     /// The amplitude w_t of each step.
     pub fn amplitudes(self) -> impl DoubleEndedIterator<Item = f64> {
-        let period = (self.0 + 1) as f64;
-        (1..=self.0).map(move |t| (2.0 / period).sqrt() * (PI * t as f64 / period).sin())
+        let scale = self.scale();
+        (1..=self.length).map(move |t| scale * self.shape(t))
+    }
+
+    fn shape(self, t: usize) -> f64 {
+        (PI * t as f64 / (self.length + 1) as f64).sin().powi(self.order.0 as i32)
+    }
+
+    fn scale(self) -> f64 {
+        let squares: f64 = if self.length < self.order.0 {
+            (1..=self.length).map(|t| self.shape(t).powi(2)).sum()
+        } else {
+            // Over more than k points, sin^2k has the mean that it has over the whole period.
+            let mean: f64 = (1..=self.order.0).map(|j| 1.0 - 0.5 / j as f64).product();
+            mean * (self.length + 1) as f64
+        };
+        squares.recip().sqrt()
     }
 
     /// For each step, the cosine and sine of the rotation that moves w_t out of the source.
@@ -31,27 +66,39 @@ impl Pulse {
 
     /// |W(ω)|², the power of its Fourier transform, whose mean over 0 < ω < π is 1.
     pub fn power(self, omega: f64) -> f64 {
-        let period = (self.0 + 1) as f64;
-        let theta = PI / period;
-        let offset = (omega - theta) / 2.0;
-        let dirichlet = if offset == 0.0 { period } else { (period * offset).sin() / offset.sin() };
-        (dirichlet * theta.sin() / ((omega + theta) / 2.0).sin()).powi(2) / (2.0 * period)
+        // sin^k is a sum of k + 1 exponentials, and each transforms to a Dirichlet kernel.
+        let (k, period) = (self.order.0, (self.length + 1) as f64);
+        let (mut binomial, mut sum) = (self.scale() / f64::from(1 << k), Complex64::ZERO);
+        for j in 0..=k {
+            let turns = k as f64 - 2.0 * j as f64;
+            let half = (omega + turns * PI / period) / 2.0;
+            let near = half - PI * (half / PI).round();
+            let kernel = if near == 0.0 { period } else { (period * near).sin() / near.sin() };
+            sum += Complex64::from_polar(binomial * kernel, (period - 1.0) * near);
+            binomial *= -((k - j) as f64) / (j + 1) as f64;
+        }
+        sum.norm_sqr()
     }
 }
 
 #[cfg(test)]
 mod tests {
     use approx::assert_abs_diff_eq;
-    use num_complex::Complex64;
 
     use super::*;
 
     #[test]
-    fn the_power_is_that_of_the_fourier_sum() {
-        for (length, omega) in [(1, 0.3), (5, PI / 6.0), (19, 0.01), (19, 2.9), (400, 0.02)] {
-            let terms = Pulse(length).amplitudes().zip(0..);
-            let sum: Complex64 = terms.map(|(w, t)| w * Complex64::cis(omega * f64::from(t))).sum();
-            assert_abs_diff_eq!(Pulse(length).power(omega), sum.norm_sqr(), epsilon = 1e-10);
+    fn the_norm_is_one_and_the_power_is_that_of_the_fourier_sum() {
+        for order in (1..=Order::MAX).map(Order) {
+            for (length, omega) in [(1, 0.3), (5, PI / 6.0), (19, 0.01), (19, 2.9), (400, 0.02)] {
+                let pulse = Pulse { length, order };
+                let norm: f64 = pulse.amplitudes().map(|w| w * w).sum();
+                assert_abs_diff_eq!(norm, 1.0, epsilon = 1e-14);
+                let terms = pulse.amplitudes().zip(0..);
+                let sum: Complex64 =
+                    terms.map(|(w, t)| w * Complex64::cis(omega * f64::from(t))).sum();
+                assert_abs_diff_eq!(pulse.power(omega), sum.norm_sqr(), epsilon = 1e-10);
+            }
         }
     }
 }

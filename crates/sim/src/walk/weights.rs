@@ -135,13 +135,30 @@ impl Schedule {
 
     /// For each node of the algorithm's tree, the sum L of the costs on the way to it.
     pub fn path_costs(&self, tree: &Tree) -> Vec<f64> {
+        self.path_sums(tree, |_, cost| cost)
+    }
+
+    /// The same for a term of each branch, given its parent and its cost.
+    pub(crate) fn path_sums(&self, tree: &Tree, term: impl Fn(&Node, f64) -> f64) -> Vec<f64> {
         let mut sums = vec![0.0; tree.nodes().len()];
         for (node, place) in self.places(tree).into_iter().enumerate() {
             for (index, child) in tree.children(node).enumerate() {
-                sums[child] = sums[node] + self.cost(&tree.nodes()[node], place, index);
+                let parent = &tree.nodes()[node];
+                sums[child] = sums[node] + term(parent, self.cost(parent, place, index));
             }
         }
         sums
+    }
+
+    /// The hits that adaptive weights imagine above the root, with half as many misses.
+    pub fn prior(&self) -> Option<f64> {
+        if let Rule::Adaptive { prior } = self.rule { Some(prior) } else { None }
+    }
+
+    /// The same weights, with a prior of at most `most`.
+    pub(crate) fn with_prior_up_to(&self, most: f64) -> Self {
+        let rule = self.prior().map(|prior| Rule::Adaptive { prior: prior.min(most) });
+        Self { rule: rule.unwrap_or_else(|| self.rule.clone()), ..*self }
     }
 
     pub(crate) fn shape(&self) -> Shape {
@@ -180,12 +197,16 @@ impl Schedule {
 
     pub(crate) fn after_test(&self, place: Place, miss: bool) -> Place {
         let (hits, misses) = (place.hits + u64::from(!miss), place.misses + u64::from(miss));
-        Place { hits, misses, ..self.after_read(place, miss.into()) }
+        Place { hits, misses, node: self.child(place.node, miss.into()) }
     }
 
     pub(crate) fn after_read(&self, place: Place, value: usize) -> Place {
-        let Rule::ByNode { tree, .. } = &self.rule else { return place };
-        Place { node: tree.children(place.node).nth(value).unwrap_or(usize::MAX), ..place }
+        Place { node: self.child(place.node, value), ..place }
+    }
+
+    fn child(&self, node: NodeId, index: usize) -> NodeId {
+        let Rule::ByNode { tree, .. } = &self.rule else { return node };
+        tree.children(node).nth(index).unwrap_or(usize::MAX)
     }
 
     /// The place of every node.

@@ -4,10 +4,11 @@ use std::f64::consts::FRAC_1_SQRT_2;
 use std::ops::Neg;
 use std::sync::Arc;
 
+use num_complex::Complex64;
 use qmatch_tree::{Address, Model};
 
+use super::node::Order;
 use crate::oracle::{Addresses, Oracle, for_each_occupied};
-use crate::registers::Registers;
 
 /// O_M kicks its answer back as a sign. The answer of O_L has to be erased by a second call.
 pub(crate) fn calls_per_query(model: Model) -> u64 {
@@ -58,6 +59,13 @@ impl Wiring {
         self.sites() - 1
     }
 
+    /// Adds the memories of a Test, which change sign together. Returns the first.
+    pub fn push_memories(&mut self, address: Address, wrong: Arc<[bool]>, order: Order) -> usize {
+        let first = self.sites();
+        std::iter::repeat_n(wrong, order.0).for_each(|wrong| _ = self.push_test(address, wrong));
+        first
+    }
+
     /// Adds a site and, after it, a parking site for each value of the cell.
     pub fn push_read(&mut self, address: Address, alphabet: usize) -> usize {
         let site = self.sites();
@@ -68,7 +76,7 @@ impl Wiring {
 
     /// The query on every register: site, row, column and answer. Of a Read's sites, either all
     /// count as `occupied` or none.
-    pub fn query_all(&self, oracle: &mut Oracle<'_>, state: &mut Registers, occupied: &[bool]) {
+    pub fn query_all(&self, oracle: &mut Oracle<'_>, state: &mut [Complex64], occupied: &[bool]) {
         let [_, columns, alphabet] = oracle.dimensions();
         let add_address = |state: &mut [_], erase: bool| {
             for_each_occupied(state, occupied, |index, site| {
@@ -79,9 +87,9 @@ impl Wiring {
                 rows.for_each(|row| turn(row, column * alphabet));
             });
         };
-        add_address(state.flat_mut(), false);
-        self.ask(oracle, state.flat_mut(), Addresses::Every(occupied));
-        add_address(state.flat_mut(), true);
+        add_address(state, false);
+        self.ask(oracle, state, Addresses::Every(occupied));
+        add_address(state, true);
     }
 
     /// The same query on one amplitude for each site, the other registers being at rest.

@@ -16,8 +16,8 @@ use crate::cli::terminal::{Meter, print_json, seed_or_random};
 
 const EXAMPLES: &str = "\
 Examples:
-  qmatch run petersen
-  qmatch run gnp:12:0.3 --error 0.1 --seed 7
+  qmatch run blossoms:12
+  qmatch run gnp:12:0.3 --error 1e-6 --seed 7
   qmatch run karate.gml --model list --max-edges 80
   qmatch run blossoms:12 --report run.html
   qmatch run cycle:5 --algorithm reflections

@@ -1,6 +1,7 @@
 //! A run as one screen of text.
 
 use crate::figures::{Figures, OracleCalls, Trace};
+use crate::run::verdict::Verdict;
 use crate::sim::walk::Weights;
 use crate::tree::Model;
 use crate::{Options, Output, Run};
@@ -93,8 +94,9 @@ fn success(run: &Run) -> [String; 2] {
     };
     [
         format!(
-            "probability {:.4} of ending at this graph's own leaf",
-            quantum.success_probability
+            "probability {:.1$} of ending at this graph's own leaf",
+            quantum.success_probability,
+            run.figures.plan.decimals()
         ),
         format!("{} of the shots gave {what}", percent(share)),
     ]
@@ -102,8 +104,6 @@ fn success(run: &Run) -> [String; 2] {
 
 fn guarantee(run: &Run, options: &Options) -> Vec<String> {
     let plan = &run.figures.plan;
-    // Rounded down, so that what is printed is itself guaranteed.
-    let certified = (plan.certified_success * 1e4 + 1e-9).floor() / 1e4;
     let mut scope =
         format!("every graph with {}", count(run.graph.vertices as u64, "vertex", "vertices"));
     if let Some(edges) = options.max_edges {
@@ -113,15 +113,20 @@ fn guarantee(run: &Run, options: &Options) -> Vec<String> {
         scope += &format!(" and I ≤ {}", grouped(misses.get()));
     }
     let mut parts = vec![format!("{} weights", plan.weights)];
-    parts.extend(
-        plan.pulse.map(|steps| format!("a pulse of {}", count(steps as u64, "step", "steps"))),
-    );
+    parts.extend(plan.order.filter(|&order| order > 1).map(|order| format!("order {order}")));
+    parts.extend(plan.stages.as_deref().map(|stages| match stages {
+        [first, .., last] => {
+            let [first, last] = [first, last].map(|stage| grouped(stage.pulse as u64));
+            format!("{} stages with pulses of {first} to {last} steps", stages.len())
+        }
+        _ => format!("a pulse of {}", count(plan.pulse.unwrap_or(0) as u64, "step", "steps")),
+    }));
     parts.extend(
         plan.phase_levels
             .map(|levels| format!("a phase register of {}", count(levels, "level", "levels"))),
     );
     parts.extend(plan.budget.map(|calls| format!("a budget of {}", count(calls, "call", "calls"))));
-    let mut lines = vec![format!("at least {certified:.4} on {scope}"), parts.join(", ")];
+    let mut lines = vec![format!("at least {} on {scope}", plan.guarantee()), parts.join(", ")];
     lines.extend((!run.figures.promise_kept).then(|| broken_promise(run, options)));
     lines
 }
@@ -140,10 +145,13 @@ pub fn broken_promise(run: &Run, options: &Options) -> String {
 }
 
 fn calls(run: &Run) -> [String; 2] {
-    let quantum = &run.figures.quantum;
+    let Figures { plan, quantum, .. } = &run.figures;
     let OracleCalls { mean, min, max, .. } = quantum.oracle_calls;
+    let last = 1 + run.measurement.checkpoints.last().map_or(0, |&(_, stage)| stage);
+    let is_staged = plan.stages.as_ref().is_some_and(|stages| stages.len() > 1);
+    let stage = if is_staged { format!("; own leaf in stage {last}") } else { String::new() };
     [
-        format!("mean {}, from {} to {}", decimal(mean), grouped(min), grouped(max)),
+        format!("mean {}, from {} to {}{stage}", decimal(mean), grouped(min), grouped(max)),
         match quantum.budget_for_two_thirds {
             Some(calls) => format!("success reaches 2/3 within {}", count(calls, "call", "calls")),
             None => "success does not reach 2/3".into(),
@@ -185,35 +193,43 @@ fn classical(run: &Run, model: Model) -> [String; 2] {
     let worst = match (model, classical.worst_case_same_error) {
         (Model::Matrix, Some(fewer)) => {
             format!(
-                "worst case {all}, or about {} at the same error",
+                "worst case {all}, or a mean of {} at the same error",
                 grouped(fewer.round() as u64)
             )
         }
         _ => {
             let depth = grouped((run.graph.edges + run.graph.vertices) as u64);
-            format!("m + n = {depth}; reading every list takes 2m + n = {all}")
+            let slots = count(run.figures.rival(), "distinct slot", "distinct slots");
+            format!(
+                "in {slots}; m + n = {depth}; all lists take 2m + n = {}",
+                grouped(classical.worst_case)
+            )
         }
     };
     [own, worst]
 }
 
-fn comparison(run: &Run) -> impl Iterator<Item = String> {
-    let Figures { classical, quantum, .. } = &run.figures;
-    let (calls, queries) = (quantum.oracle_calls.mean, classical.queries);
-    let verdict = match calls.total_cmp(&(queries as f64)) {
-        std::cmp::Ordering::Less => "is cheaper",
-        std::cmp::Ordering::Equal => "costs the same",
-        std::cmp::Ordering::Greater => "is dearer",
+fn comparison(run: &Run) -> [String; 2] {
+    let Figures { plan, classical, quantum, .. } = &run.figures;
+    let calls = quantum.mean_calls_on_success.map(|calls| format!("{} calls", decimal(calls)));
+    let rival = match classical.slots_read {
+        Some(slots) => count(slots, "slot", "slots"),
+        None => count(classical.queries, "query", "queries"),
     };
-    let compared = format!(
-        "the quantum run {verdict} here: {} calls for {}",
-        decimal(calls),
-        count(queries, "query", "queries")
-    );
-    let unreliable = quantum.budget_for_two_thirds.is_none();
-    [compared]
-        .into_iter()
-        .chain(unreliable.then(|| "and its success probability is below 2/3".into()))
+    let figures = format!("{} for {rival}", calls.as_deref().unwrap_or("no success"));
+    let verdict = match run.figures.verdict() {
+        Verdict::Cheaper => "is cheaper",
+        Verdict::Level => "costs the same",
+        Verdict::Dearer => "is dearer",
+        Verdict::Unreliable => {
+            let goal = format!("{:.1$}", 1.0 - plan.error, plan.decimals());
+            return [format!("no win: success is below the {goal} asked for"), figures];
+        }
+    };
+    [
+        format!("the quantum run {verdict} here: {figures}"),
+        "(the exact mean calls of the runs that succeed)".into(),
+    ]
 }
 
 fn arrivals(trace: &Trace) -> String {

@@ -17,7 +17,7 @@ const isDeep = page.figures.algorithm === "cascade" && page.figures.classical.qu
  * @param {string} view
  */
 function chooseText(view) {
-  const { model, algorithm, plan, classical, quantum, promise_kept } = page.figures;
+  const { model, algorithm, plan, classical, promise_kept } = page.figures;
   const conditions = {
     [page.problem]: true,
     [model]: true,
@@ -25,8 +25,9 @@ function chooseText(view) {
     [view]: true,
     balanced: plan.weights === "balanced",
     broken: !promise_kept,
-    cheaper: quantum.oracle_calls.mean < classical.queries,
-    dearer: quantum.oracle_calls.mean > classical.queries,
+    [page.verdict]: true,
+    staged: (plan.stages?.length ?? 0) > 1,
+    smoothed: (plan.order ?? 1) > 1,
     queried: classical.queries > 0,
     deep: isDeep,
     drawn: page.edges !== null,
@@ -55,7 +56,9 @@ function fillText() {
     misses: number(classical.wrong_guesses),
     sqrtTi: number(classical.sqrt_ti, 1),
     sameError: count(Math.round(classical.worst_case_same_error ?? 0), "query", "queries"),
-    calls: number(quantum.oracle_calls.mean, 1),
+    calls: quantum.mean_calls_on_success === null ? "–" : number(quantum.mean_calls_on_success, 1),
+    slots: count(page.rival, "distinct slot"),
+    order: number(plan.order ?? 1),
     success: percent(quantum.success_probability),
     maximum: percent(quantum.maximum_fraction ?? 0),
     shots: count(quantum.shots, "shot"),
@@ -74,6 +77,7 @@ function fillText() {
     Algorithm: algorithm,
     Engine: engine,
     Weights: plan.weights,
+    ...(plan.stages && { Order: number(plan.order ?? 1), Stages: number(plan.stages.length) }),
     "Error allowed": plan.error.toPrecision(3),
     Budget: plan.budget === null ? "none" : count(plan.budget, "call"),
     Shots: number(quantum.shots),
@@ -167,6 +171,7 @@ function start() {
   const layout = page.edges && layOut(page.edges);
   if (layout) startClassical(layout);
   startWalk(whole ? wholeTree(whole.nodes) : view === "snake" ? snake() : staircase());
+  document.querySelector("#stages")?.append(...stageRows());
   select("#costs").append(...costRows());
   figure("#calls", drawCalls)(undefined);
   select("#outcomes").append(...page.outcomes.map((outcome) => outcomeRow(outcome, layout)));

@@ -9,7 +9,7 @@ function snake() {
   const cells = tests.map(({ row, column }) =>
     isList ? `${page.marks[row]}[${column}]` : `${page.marks[row]}–${page.marks[column]}`,
   );
-  const glow = glows((frame) => [...frame.along, ...frame.aside], 20);
+  const glow = glows((frame) => [...travelling(frame), ...frame.aside], 20);
 
   return (width, frame) => {
     const least = Math.max(42, 7 * largest(cells.map((cell) => cell.length)) + 10);
@@ -46,6 +46,7 @@ function snake() {
       "This graph’s path in the decision tree",
       stations,
       marks,
+      checkpoints.map((queries) => diamond(points[queries])),
       runner,
       gauge(leaf, frame),
     );
@@ -76,7 +77,7 @@ function drawBranches([x, y], next, miss, bulge) {
  */
 function staircase() {
   const { queries, wrong_guesses: misses } = page.figures.classical;
-  const glow = glows((frame) => frame.along, 30);
+  const glow = glows(travelling, 30);
   return (width, frame) => {
     /** @type {Point} */
     const size = [width, 300];
@@ -93,6 +94,12 @@ function staircase() {
       const [[x, y], [nextX, nextY]] = corners.slice(index);
       return glow([(x + nextX) / 2, (y + nextY) / 2], probability, "quantum");
     });
+    const stops = checkpoints.map((depth) => {
+      const index = Math.floor(depth / page.film.stretch);
+      const [[x, y], [nextX, nextY]] = corners.slice(index);
+      const [across] = at(depth, 0);
+      return diamond([across, y + ((nextY - y) * (across - x)) / (nextX - x)]);
+    });
     const path = lines([corners], "found", 2);
     return picture(
       size,
@@ -100,6 +107,7 @@ function staircase() {
       axes,
       discs,
       path,
+      stops,
       gauge(at(queries, misses), frame),
     );
   };

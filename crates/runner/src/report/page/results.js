@@ -21,11 +21,17 @@ function costRows() {
   const costs = [
     {
       name: "Quantum run",
-      note: "mean oracle calls",
-      cost: quantum.oracle_calls.mean,
+      note:
+        page.verdict === "unreliable" ? "but it fails too often" : "mean oracle calls on success",
+      cost: quantum.mean_calls_on_success ?? quantum.oracle_calls.mean,
       style: "quantum",
     },
-    { name: "Classical run", note: "queries", cost: classical.queries, style: "found" },
+    {
+      name: "Classical run",
+      note: classical.slots_read === null ? "queries" : "distinct slots read",
+      cost: page.rival,
+      style: "found",
+    },
     { name: "Reading the whole input", note: "queries", cost: classical.worst_case, style: "hit" },
   ];
   const dearest = largest(costs.map(({ cost }) => cost)) || 1;
@@ -34,10 +40,31 @@ function costRows() {
   );
 }
 
+/** Each stage of the plan, with the part of this graph's path that it covers. */
+function stageRows() {
+  const { plan, classical } = page.figures;
+  const starts = [[0, 0], ...page.checkpoints];
+  return (plan.stages ?? []).map(({ capacity, pulse }, stage) => {
+    const at = starts.findIndex(([, index]) => index === stage);
+    const [from, to] = [starts[at]?.[0] ?? 0, starts[at + 1]?.[0] ?? classical.queries];
+    const isRun = at >= 0 && (to > from || classical.queries === 0);
+    const end = at + 1 < starts.length ? "a checkpoint" : "the own leaf";
+    const unused = stage < starts[starts.length - 1][1] ? "skipped" : "not needed";
+    const part = isRun ? `${count(to - from, "query", "queries")}, down to ${end}` : unused;
+    return barRow({
+      name: `Stage ${stage + 1}`,
+      note: `capacity ${number(capacity)} · ${part}`,
+      value: count(pulse, "step"),
+      share: pulse / (plan.pulse ?? 1),
+      style: isRun ? "quantum" : "hit",
+    });
+  });
+}
+
 /** @param {number} width */
 function drawCalls(width) {
   const { first, width: span, per_step: step, shots, own } = page.calls;
-  const { classical, quantum } = page.figures;
+  const { quantum } = page.figures;
   const shares = shots.map((count) => count / quantum.shots);
   // A bar is centred on the counts that it holds.
   const edge = (/** @type {number} */ bin) => first + bin * span - step / 2;
@@ -45,7 +72,7 @@ function drawCalls(width) {
   // The classical count is marked unless that would squeeze the bars.
   const markers = [
     { value: quantum.oracle_calls.mean, name: "mean", style: "quantum" },
-    { value: classical.queries, name: "classical", style: "found" },
+    { value: page.rival, name: "classical", style: "found" },
   ].filter(({ value }) => Math.abs(value - (low + high) / 2) < 2 * (high - low));
   const extent = [low, high, ...markers.map(({ value }) => value)];
 

@@ -48,6 +48,8 @@ interface Figures {
   promise_kept: boolean;
   plan: {
     weights: string;
+    order: number | null;
+    stages: { capacity: number; pulse: number }[] | null;
     pulse: number | null;
     phase_levels: number | null;
     error: number;
@@ -58,11 +60,13 @@ interface Figures {
     queries: number;
     wrong_guesses: number;
     sqrt_ti: number;
+    slots_read: number | null;
     worst_case: number;
     worst_case_same_error: number | null;
   };
   quantum: {
     success_probability: number;
+    mean_calls_on_success: number | null;
     shots: number;
     maximum_fraction: number | null;
     oracle_calls: { mean: number };
@@ -78,6 +82,9 @@ interface Page {
     "matching" | "first-edge" | "spanning-forest" | "bipartite" | "greedy-matching" | "learn";
   size: { vertices: number; edges: number };
   figures: Figures;
+  verdict: "cheaper" | "level" | "dearer" | "unreliable";
+  rival: number;
+  checkpoints: [queries: number, stage: number][];
   labels: string[];
   marks: string[];
   edges: Edge[] | null;

@@ -45,7 +45,7 @@ function drawShares(width, now) {
 function wave() {
   const { frames, stretch } = page.film;
   const { queries } = page.figures.classical;
-  const peak = largest(frames.flatMap((frame) => frame.along)) || 1;
+  const peak = largest(frames.flatMap(travelling)) || 1;
   const end = frames[frames.length - 1].calls || 1;
 
   // One path for each shade, in the units of the axes, so that it is made only once.
@@ -56,7 +56,7 @@ function wave() {
     );
     along.forEach((probability, place) => {
       const [top, bottom] = [place * stretch, Math.min((place + 1) * stretch, queries)];
-      outlines[Math.round(SHADES * Math.sqrt(probability / peak))] +=
+      outlines[Math.round(SHADES * Math.sqrt(Math.min(1, probability / peak)))] +=
         `M${from} ${top}H${until}V${bottom}H${from}z`;
     });
   });
@@ -82,6 +82,7 @@ function wave() {
       axes,
       svg("g", { class: "quantum", transform, "shape-rendering": "crispEdges" }, shades),
       lines([[origin, at(reach, reach)]], "found dashed", 1.5),
+      checkpoints.map((depth) => lines([[at(0, depth), at(end, depth)]], "own dashed", 1)),
       label([x + 6, y - 14], "classical", "halo start"),
       lines([[at(calls, 0), at(calls, queries)]], "found", 1.5),
     );

@@ -7,9 +7,10 @@ mod files;
 use plotters::style::RGBColor;
 use qmatch_tree::Model;
 
+use super::family::Family;
 use super::fit::{
-    BALANCED, CALLS, Column, ITERATIONS, QUERIES, RATIO, SQRT_TI, VERTICES, WORST_CASE,
-    WRONG_GUESSES, by_size, mean, with_margin,
+    BALANCED, CALLS, Column, EDGES, ITERATIONS, QUERIES, RATIO, RIVAL, SQRT_TI, VERTICES,
+    WORST_CASE, WRONG_GUESSES, by_size, mean, with_margin,
 };
 use super::{Fit, Results, Row};
 use crate::Named;
@@ -39,7 +40,8 @@ const N: &str = "vertices n";
 /// Every figure, whether or not the rows have anything for it.
 fn figures(results: &Results) -> Vec<Figure> {
     let Some((first, _)) = results.families().next() else { return Vec::new() };
-    let footer = format!("qmatch scale: {}. Points are means over seeds.", first[0].task.options);
+    let footer =
+        format!("qmatch scale: {}. Points are means over seeds.", first[0].asked().options);
     let figure = |name, title, subtitle, panels| Figure {
         name,
         title,
@@ -65,6 +67,12 @@ fn figures(results: &Results) -> Vec<Figure> {
             "The least budget for success with probability 2/3",
             "From the exact distribution of the calls on each graph",
             budget(results),
+        ),
+        figure(
+            "edges",
+            "Oracle calls against the edges, at one size",
+            "The paper's bound for lists is n^{0.75}·√(m + n), up to a constant",
+            edges(results),
         ),
         figure(
             "guesses",
@@ -116,8 +124,9 @@ fn growth(rows: &[Row], fit: &Fit) -> Panel {
         curve("classical, T".into(), CLASSICAL, rows, VERTICES, QUERIES),
         curve("balanced".into(), BASELINE, rows, VERTICES, BALANCED),
     ];
-    // Only with lists can T exceed what it takes to read the whole graph.
+    // With lists T counts retests, so the rival is what the classical run reads.
     if is_list(rows) {
+        curves.insert(1, curve("classical, slots read".into(), pen(1), rows, VERTICES, RIVAL));
         curves.push(curve("read all, 2m + n".into(), pen(2), rows, VERTICES, WORST_CASE));
     }
     Panel {
@@ -130,8 +139,43 @@ fn growth(rows: &[Row], fit: &Fit) -> Panel {
     }
 }
 
+/// A panel for each kind of family that has several parameters at the largest size.
+fn edges(results: &Results) -> Vec<Panel> {
+    let paper: Column =
+        |row| Some(VERTICES(row)?.powf(0.75) * (EDGES(row)? + VERTICES(row)?).sqrt());
+    let stem = |rows: &[Row]| rows[0].task.family.parse().map_or("", Family::stem);
+    let largest: Vec<&[Row]> =
+        results.families().filter_map(|(rows, _)| by_size(rows).last()).collect();
+    let alike =
+        |a: &&[Row], b: &&[Row]| (stem(a), a[0].task.vertices) == (stem(b), b[0].task.vertices);
+    let panel = |kind: &[&[Row]]| {
+        let mut kind = kind.to_vec();
+        kind.sort_by_key(|rows| rows.iter().map(|row| row.edges).sum::<usize>());
+        let along = |label: &str, pen, y| {
+            let points =
+                kind.iter().flat_map(|rows| curve(String::new(), pen, rows, EDGES, y).points);
+            Curve { label: label.into(), pen, points: points.collect() }
+        };
+        let rival = if is_list(kind[0]) { "classical, slots read" } else { "classical, T" };
+        Panel {
+            title: format!("{}, n = {}", stem(kind[0]), kind[0][0].task.vertices),
+            note: String::new(),
+            labels: ["edges m", "calls or queries"],
+            scale: Scale::Log,
+            curves: vec![
+                along("quantum calls", pen(0), CALLS),
+                along(rival, CLASSICAL, RIVAL),
+                along("√(TI)", pen(2), SQRT_TI),
+                along("n^{0.75}·√(m + n)", BASELINE, paper),
+            ],
+            guides: Vec::new(),
+        }
+    };
+    largest.chunk_by(alike).filter(|kind| kind.len() > 1).map(panel).collect()
+}
+
 fn budget(results: &Results) -> Vec<Panel> {
-    let share: Column = |row| Some(BUDGET(row)? / row.queries as f64);
+    let share: Column = |row| Some(BUDGET(row)? / RIVAL(row)?);
     vec![
         Panel {
             title: "The budget".into(),
@@ -141,7 +185,12 @@ fn budget(results: &Results) -> Vec<Panel> {
         Panel {
             title: "Its ratio to the classical queries".into(),
             note: "below 1, the quantum run wins".into(),
-            ..all_families(results, (N, VERTICES), ("budget / T", share), &[Guide("", |_| 1.0)])
+            ..all_families(
+                results,
+                (N, VERTICES),
+                ("budget / classical", share),
+                &[Guide("", |_| 1.0)],
+            )
         },
     ]
 }

@@ -4,6 +4,7 @@
 
 use std::f64::consts::PI;
 
+use nalgebra::DMatrix;
 use qmatch_circuit::listing::{Op, Pattern, qubits_of};
 
 /// A sequence of operations under construction.
@@ -58,6 +59,32 @@ impl Body {
             let merge = Op::Rotate { target: flag, angle: 2.0 * c.atan2(b), control: Some(pivot) };
             body.within(&[merge], |body| body.reflect(pivot, [a, b.hypot(c)], low.without(pivot)));
         });
+    }
+
+    /// Applies an orthogonal matrix to these states, which are patterns on the same qubits. The last
+    /// state must hold nothing, because its column may come out with the other sign.
+    pub fn transform(&mut self, states: &[Pattern], mut matrix: DMatrix<f64>) {
+        // Reflections of two rows at a time make it the identity. In reverse, they make the matrix.
+        let mut mirrors = Vec::new();
+        for top in 0..states.len() - 1 {
+            for row in top + 1..states.len() {
+                let angle = matrix[(row, top)].atan2(matrix[(top, top)]);
+                let (upper, lower) = (matrix.row(top).into_owned(), matrix.row(row).into_owned());
+                matrix.set_row(top, &(&upper * angle.cos() + &lower * angle.sin()));
+                matrix.set_row(row, &(upper * angle.sin() - lower * angle.cos()));
+                mirrors.push([
+                    (states[top], -(angle / 2.0).sin()),
+                    (states[row], (angle / 2.0).cos()),
+                ]);
+            }
+        }
+        for mut mirror in mirrors.into_iter().rev() {
+            mirror.sort_by_key(|(state, _)| state.ones);
+            let [(low, a), (high, b)] = mirror;
+            self.along(low.ones ^ high.ones, |body, pivot| {
+                body.reflect(pivot, [a, b], low.without(pivot))
+            });
+        }
     }
 
     /// Works in a basis in which states that differ by `mask` differ only in its highest qubit,

@@ -12,7 +12,6 @@ use super::body::Body;
 use super::limits;
 use super::oracle::Port;
 use super::sites::Sites;
-use crate::walk::rotation::Rotation;
 use crate::walk::{Budget, Error, Explicit, Plan, PlanOptions};
 use qmatch_circuit::listing::{Definition, Listing, Op, Pattern, Register};
 
@@ -33,16 +32,32 @@ pub struct Cascade<O> {
 impl<O: Clone + Eq + Hash> Cascade<O> {
     /// Plans the circuit. It has to end, so the budget defaults to [`Budget::Least`].
     ///
-    /// The refusal of a circuit that is too large estimates its qubits and gates.
+    /// # Errors
+    ///
+    /// Those of [`Plan::new`], and [`Error::Option`] for several stages or a circuit over the limits.
+    /// That refusal estimates its qubits and gates.
     pub fn new(
         algorithm: &Algorithm<'_, O>,
         options: &PlanOptions,
         progress: &dyn Progress,
     ) -> Result<Self, Error> {
+        if options.stages > Some(1) {
+            return Err(Error::Option(
+                "a circuit measures nothing before its end, so it has only one stage; the path and \
+                 full engines run several"
+                    .into(),
+            ));
+        }
         let options = PlanOptions { budget: options.budget.or(Some(Budget::Least)), ..*options };
         let plan = Plan::new(algorithm, &options, progress)?;
-        let explicit = limits::tree(algorithm, &plan, progress)?;
-        let sites = Sites::new(explicit.tree());
+        let explicit = match limits::tree(algorithm, &plan, progress) {
+            // A higher order saves calls, but may take too many gates.
+            Err(Error::Option(_)) if options.order.is_none() && plan.order() > 1 => {
+                return Self::new(algorithm, &PlanOptions { order: Some(1), ..options }, progress);
+            }
+            explicit => explicit?,
+        };
+        let sites = Sites::new(explicit.tree(), plan.order());
 
         let mut frame = Listing::default();
         let site = frame.register("site", sites.count, "a place in the decision tree");
@@ -76,7 +91,7 @@ impl<O: Clone + Eq + Hash> Cascade<O> {
             let target = self.port.answer.qubits().start;
             main.push(Op::Rotate { target, angle: -FRAC_PI_2, control: None });
         }
-        let mut injections = self.plan.pulse.injections().into_iter();
+        let mut injections = self.plan.ladder.pulse(0).injections().into_iter();
         for step in 0..=self.plan.last_step() as usize {
             if step > 0 {
                 main.note(format!("Step {step}: query"));
@@ -134,22 +149,24 @@ impl<O: Clone + Eq + Hash> Cascade<O> {
         let (tree, answer) = (self.explicit.tree(), self.port.answer);
         let mut body = Body::default();
         for (node, kind) in tree.nodes().iter().enumerate() {
-            let memory = self.site.is(self.sites.memory[node]);
+            let waiting = self.sites.waiting(tree, node).into_iter().map(|site| self.site.is(site));
             match (kind, self.model()) {
                 // The kickback has flipped the answer 1. Where 0 is the wrong one, flip both.
                 (Node::Test { wrong, .. }, Model::Matrix) if wrong[0] => {
-                    body.reflect(self.flag(), [1.0, 0.0], memory);
+                    waiting.for_each(|memory| body.reflect(self.flag(), [1.0, 0.0], memory));
                 }
                 (Node::Test { wrong, .. }, Model::List) => {
-                    for value in (0..wrong.len()).filter(|&value| wrong[value]) {
-                        body.reflect(self.flag(), [1.0, 0.0], memory & answer.is(value));
+                    for memory in waiting {
+                        for value in (0..wrong.len()).filter(|&value| wrong[value]) {
+                            body.reflect(self.flag(), [1.0, 0.0], memory & answer.is(value));
+                        }
                     }
                 }
                 (Node::Read { .. }, _) => {
-                    let parking = self.sites.waiting(tree, node).into_iter().enumerate();
-                    for (value, number) in parking.skip(1) {
+                    let memory = self.site.is(self.sites.memory[node]);
+                    for (value, parking) in waiting.enumerate().skip(1) {
                         let read = self.rail.is(0) & answer.is(value);
-                        body.exchange(memory & read, self.site.is(number) & read);
+                        body.exchange(memory & read, parking & read);
                     }
                 }
                 _ => {}
@@ -169,13 +186,18 @@ impl<O: Clone + Eq + Hash> Cascade<O> {
             let [from, to] = [rail, memory].map(|number| self.site.digits(number));
             match tree.nodes()[node] {
                 Node::Test { address: Address { row, column }, .. } => {
-                    // But for the sign of the column that only meets zero, the rotation is the
-                    // reflection that takes the rail to its image.
-                    let [stay, wait, miss] =
-                        Rotation::new(schedule.miss_cost(place)).apply([1.0, 0.0, 0.0]);
                     body.note(format!("Site {from} tests E({row}, {column}); a miss goes to {to}"));
+                    let rotation = self.plan.ladder.order.rotation(schedule.miss_cost(place));
                     let rails = [at(rail, 1), at(memory, 1)];
-                    body.reflect_three(rails, self.flag(), [stay - 1.0, miss, wait]);
+                    if let [stay, wait, miss] = *rotation.column(0).as_slice() {
+                        // But for the sign of the column that only meets zero, a rotation of order 1
+                        // is the reflection that takes the rail to its image.
+                        body.reflect_three(rails, self.flag(), [stay - 1.0, miss, wait]);
+                    } else {
+                        let memories = self.sites.waiting(tree, node).into_iter().map(|n| at(n, 0));
+                        let states = [rails[0]].into_iter().chain(memories).chain([rails[1]]);
+                        body.transform(&states.collect::<Vec<_>>(), rotation);
+                    }
                 }
                 Node::Read { address: Address { row, column } } => {
                     body.note(format!("Site {from} reads E({row}, {column}), waiting at {to}"));

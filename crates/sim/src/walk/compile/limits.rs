@@ -25,7 +25,7 @@ pub(super) fn tree<O: Clone + Eq + Hash>(
     progress: &dyn Progress,
 ) -> Result<Explicit<O>, Error> {
     let (size, steps) = (Size::estimate(algorithm)?, plan.last_step().saturating_add(1));
-    let (qubits, gates) = estimate(algorithm.shape(), size.nodes(), steps as f64);
+    let (qubits, gates) = estimate(algorithm.shape(), plan.order(), size.nodes(), steps as f64);
     // The size is only good to about a tenth, so building the tree decides the close cases.
     let hopeful = size.nodes() < 2.0 * MAX_NODES as f64 && steps <= MAX_STEPS && gates <= MAX_GATES;
     let explicit = if hopeful { Explicit::within(algorithm, MAX_NODES, progress)? } else { None };
@@ -41,11 +41,15 @@ pub(super) fn tree<O: Clone + Eq + Hash>(
 }
 
 /// The qubits and gates of a circuit, from the proportions of those that can be built.
-fn estimate(shape: Shape, nodes: f64, steps: f64) -> (usize, f64) {
+fn estimate(shape: Shape, order: usize, nodes: f64, steps: f64) -> (usize, f64) {
     let (numbers_per_node, gates_per_node) = match shape.model() {
         Model::Matrix => (0.5, 5.0),
         Model::List => (0.85, 14.0),
     };
+    // A Test has k memories, and from order 2 on its rotation takes a reflection for each pair of sites.
+    let numbers_per_node = numbers_per_node + 0.5 * (order - 1) as f64;
+    let gates_per_node =
+        gates_per_node * if order == 1 { 1 } else { (order + 1) * (order + 2) / 3 } as f64;
     let bits = |values: f64| values.max(2.0).log2().ceil() as usize;
     let port = width(shape.rows()) + width(shape.columns()) + width(shape.alphabet());
     let qubits = bits(nodes * numbers_per_node) + 1 + port + bits(steps + 1.0);

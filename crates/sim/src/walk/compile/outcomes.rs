@@ -3,7 +3,7 @@
 use std::collections::BTreeMap;
 use std::hash::Hash;
 
-use qmatch_tree::{Input, Node, NodeId, Progress};
+use qmatch_tree::{Input, NodeId, Progress};
 
 use super::Cascade;
 use crate::walk::Error;
@@ -58,10 +58,12 @@ impl<O: Clone + Eq + Hash> Cascade<O> {
             progress.advance(1)?;
         }
         // A budget shorter than the pulse leaves some of it in the source.
-        add(self.clock.largest(), 0, self.plan.pulse.amplitudes().skip(steps).map(|w| w * w).sum());
-        for (node, kind) in tree.nodes().iter().enumerate() {
-            if !matches!(kind, Node::Leaf { .. }) {
-                add(self.clock.largest(), self.sites.memory[node], walk.probability(node));
+        let unsent = self.plan.ladder.pulse(0).amplitudes().skip(steps);
+        add(self.clock.largest(), 0, unsent.map(|w| w * w).sum());
+        for node in 0..tree.nodes().len() {
+            for (site, &waiting) in self.sites.waiting(tree, node).into_iter().zip(walk.sites(node))
+            {
+                add(self.clock.largest(), site, waiting);
             }
         }
         Ok(expected)

@@ -2,56 +2,63 @@
 
 use std::hash::Hash;
 
-use qmatch_tree::{Algorithm, Model, Node, Tree, Unwatched};
+use qmatch_tree::{Algorithm, Node, Tree, Unwatched};
 
-use super::worst::{Factors, Totals};
-use crate::walk::path::Signal;
-use crate::walk::weights::READ_COST;
-use crate::walk::{Error, Explicit, Plan};
+use super::chernoff::Moments;
+use super::envelope::{self, Slowest, Target};
+use crate::walk::pulse::Pulse;
+use crate::walk::signal::Signal;
+use crate::walk::stage::Ladder;
+use crate::walk::{Error, Explicit, Schedule};
 
 /// Trees up to this depth and size have every leaf evolved.
 const SMALL: (u64, usize) = (28, 30_000);
 
-pub(crate) enum Deadline {
-    /// The least probability over the leaves, by step.
-    Exact(Vec<f64>),
-    /// Chernoff's bound on what arrives late, taken off what arrives at all. Each pair (g, m)
-    /// bounds the mean of e^(gt) over the arrivals by e^m.
-    Chernoff { eventually: f64, moments: Vec<(f64, f64)> },
+/// The better of two bounds, either of which may be missing.
+pub(crate) struct Deadline {
+    /// From evolving the pulse along real paths, or along ones that are slower still.
+    evolved: Option<Slowest>,
+    /// What arrives at all, and a bound on how much of that is late.
+    chernoff: Option<(f64, Moments)>,
 }
 
 impl Deadline {
-    /// `plan` has no budget yet.
+    /// `eventually` is the guarantee without a budget. With a `target`, the bound is refined there.
     pub fn new<O: Clone + Eq + Hash>(
         algorithm: &Algorithm<'_, O>,
-        plan: &Plan,
+        schedule: &Schedule,
+        ladder: &Ladder,
+        eventually: f64,
+        target: Option<Target>,
     ) -> Result<Self, Error> {
-        if algorithm.bounds().tests() <= SMALL.0
+        let single = (ladder.stages.len() == 1).then(|| ladder.pulse(0));
+        if let Some(pulse) = single
+            && algorithm.bounds().tests() <= SMALL.0
             && let Some(explicit) = Explicit::within(algorithm, SMALL.1, &Unwatched)?
         {
-            return Ok(Self::Exact(slowest_arrivals(explicit.tree(), plan)));
+            let evolved = Some(every_leaf(explicit.tree(), schedule, pulse));
+            return Ok(Self { evolved, chernoff: None });
         }
-        Ok(Self::Chernoff { eventually: plan.certified_success(), moments: moments(plan) })
+        Ok(Self {
+            evolved: single
+                .zip(target)
+                .and_then(|(pulse, at)| envelope::slowest(schedule, pulse, at)),
+            chernoff: Some((eventually, Moments::new(schedule, ladder, target.is_some()))),
+        })
     }
 
     /// The guaranteed probability of the own leaf within `steps`.
     pub fn success(&self, steps: u64) -> f64 {
-        match self {
-            Self::Exact(by_step) => by_step[(by_step.len() - 1).min(steps as usize)].min(1.0),
-            Self::Chernoff { eventually, moments } => {
-                let late =
-                    |(growth, moment): &(f64, f64)| (moment - growth * (steps as f64 + 1.0)).exp();
-                (eventually - moments.iter().map(late).fold(1.0, f64::min)).max(0.0)
-            }
-        }
+        let evolved = self.evolved.iter().map(|slowest| slowest.by(steps));
+        let in_time = self.chernoff.iter().map(|(all, moments)| all - moments.late(steps));
+        evolved.chain(in_time).fold(0.0, f64::max).min(1.0)
     }
 }
 
 /// Sends the pulse to each leaf, as the input that owns the leaf would.
-fn slowest_arrivals(tree: &Tree, plan: &Plan) -> Vec<f64> {
-    let (schedule, places) = (plan.schedule(), plan.schedule().places(tree));
-    let mut slowest = vec![1.0_f64];
-    let mut stack = vec![(0, Signal::new(plan.pulse))];
+fn every_leaf(tree: &Tree, schedule: &Schedule, pulse: Pulse) -> Slowest {
+    let (places, mut slowest) = (schedule.places(tree), Slowest::instant());
+    let mut stack = vec![(0, Signal::new(pulse))];
     while let Some((node, signal)) = stack.pop() {
         let kind = &tree.nodes()[node];
         for (index, child) in tree.children(node).enumerate() {
@@ -63,52 +70,8 @@ fn slowest_arrivals(tree: &Tree, plan: &Plan) -> Vec<f64> {
             stack.push((child, onward));
         }
         if schedule.covers(kind, places[node]) {
-            let arrival = signal.arrival();
-            slowest.resize(slowest.len().max(arrival.len()), slowest[slowest.len() - 1]);
-            let mut so_far = 0.0;
-            for (step, least) in slowest.iter_mut().enumerate() {
-                so_far += arrival.get(step).unwrap_or(&0.0);
-                *least = least.min(so_far);
-            }
+            slowest.include(&Slowest::of(signal.arrival().by_step()));
         }
     }
     slowest
-}
-
-/// Weighting step t by r^t moves each filter onto the circle |z| = 1/r. With τ = (r − 1)/(r + 1)
-/// its gain there is at most 1/min(1 − 2cτ, 2c/τ − 1), and that of a Read is r.
-fn moments(plan: &Plan) -> Vec<(f64, f64)> {
-    let taus: Vec<f64> = (3..100).map(|i| 0.8_f64.powi(i)).collect();
-    let growth = |tau: f64| 4.0 * tau.atanh();
-    let test = |cost: f64, tau: f64| {
-        (1.0 - 2.0 * cost * tau).min(2.0 * cost / tau - 1.0).max(0.0).powi(-2)
-    };
-    let factors = Factors { parameters: &taus, test, read: |tau| growth(tau).exp() };
-    let gains: Vec<f64> = match factors.largest_products(plan.schedule()) {
-        Some(products) => products.into_iter().map(f64::ln).collect(),
-        None => deep_gains(plan, &taus),
-    };
-    let pulse = |growth: f64| {
-        let before_the_end = plan.pulse.amplitudes().rev().zip(0..);
-        let mean: f64 = before_the_end.map(|(w, t)| w * w * (-growth * f64::from(t)).exp()).sum();
-        mean.ln() + growth * (plan.pulse() - 1) as f64
-    };
-    let usable = taus.into_iter().map(growth).zip(gains).filter(|(_, gain)| gain.is_finite());
-    usable.map(|(growth, gain)| (growth, gain + pulse(growth))).collect()
-}
-
-/// For τ up to the cheapest cost the first term is the least, and its logarithm is nearly linear.
-fn deep_gains(plan: &Plan, taus: &[f64]) -> Vec<f64> {
-    let Totals { mut costs, dearest, .. } = Totals::new(plan.schedule());
-    if plan.schedule().shape().model() == Model::List {
-        costs += READ_COST * plan.schedule().promise().misses() as f64;
-    }
-    let gain = |&tau: &f64| {
-        if tau <= 0.25 / dearest {
-            4.0 * tau * costs / (1.0 - 2.0 * dearest * tau)
-        } else {
-            f64::INFINITY
-        }
-    };
-    taus.iter().map(gain).collect()
 }

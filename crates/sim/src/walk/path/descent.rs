@@ -1,19 +1,36 @@
 //! Shots go down the tree together, and part where the Born rule sends some down a wrong branch.
 
-use std::sync::{Mutex, OnceLock, PoisonError};
+use std::sync::{Arc, Mutex, OnceLock, PoisonError};
 
 use qmatch_tree::{Address, Algorithm, Input, Progress, Responder, Stop};
 
-use super::kernel::NODES;
-use super::signal::Signal;
+use crate::walk::arrival::Arrival;
 use crate::walk::shots::Shots;
+use crate::walk::signal::Signal;
+use crate::walk::stage::Rung;
 use crate::walk::weights::{Place, branch_cost};
 use crate::walk::{Ending, Error, Measurement, Plan, Sampling};
+
+/// The most nodes that wait for the signal between two reports of progress, and the most node-steps.
+const PENDING: (usize, usize) = (1 << 17, 1 << 33);
+/// Nodes whose loads add up to Λ lose at most this many times what a single node of load Λ would:
+/// the largest value of (1 − e^(−y))·(1 + y)/y.
+const SPREAD_LOSS: f64 = 1.3;
+/// Less than this, as the probability on a wrong branch, may be rounding.
+const ROUNDING: f64 = 1e-24;
 
 /// Evolves the input's own path exactly, and draws shots over all leaves.
 ///
 /// A query gives each memory the same sign in every step, so the tuned form takes it once for each
 /// node. The calls of a shot are those of the steps until it is seen at a leaf.
+///
+/// It takes two classical runs, about one more for each shot that goes astray, and memory for a few
+/// pulses on each thread. [The module](crate::walk) has an example.
+///
+/// # Errors
+///
+/// [`Error::Algorithm`] if the input has another shape, if the algorithm fails or is not
+/// deterministic, or if `progress` cancels.
 pub fn run<O: Clone + Ord + Send>(
     algorithm: &Algorithm<'_, O>,
     plan: &Plan,
@@ -23,13 +40,16 @@ pub fn run<O: Clone + Ord + Send>(
 ) -> Result<Measurement<O>, Error> {
     plan.schedule().check(input)?;
     let measurement = Mutex::new(Measurement::new(input.shape().model()));
-    let run = Run { algorithm, plan, input, progress, measurement, failure: OnceLock::new() };
+    let pulses = vec![OnceLock::new(); plan.stages().len()];
+    let run =
+        Run { algorithm, plan, input, progress, pulses, measurement, failure: OnceLock::new() };
 
     let depth = algorithm.run_watched(input, progress)?.transcript.tests();
     progress.begin("Evolving the input's own path", Some(depth));
     let all = ShotGroup {
         turns: Vec::new(),
-        signal: Signal::new(plan.pulse),
+        elapsed: Arc::new(Arrival::at_once()),
+        signal: Signal::new(plan.ladder.pulse(0)),
         shots: Shots::new(sampling),
     };
     let (own, strays) = run.descend(all)?;
@@ -41,14 +61,17 @@ pub fn run<O: Clone + Ord + Send>(
         return Err(error);
     }
     let mut measurement = run.measurement.into_inner().unwrap_or_else(PoisonError::into_inner);
-    (measurement.arrival, measurement.dropped_norm) = (own.arrival(), own.dropped());
-    measurement.arrival.truncate(plan.last_step().saturating_add(1) as usize);
+    let steps = plan.last_step().saturating_add(1) as usize;
+    measurement.arrival = own.arrival.by_step().take(steps).collect();
+    (measurement.dropped_norm, measurement.checkpoints) = (own.dropped, own.checkpoints);
     Ok(measurement)
 }
 
 /// Shots that have taken the same wrong turns, and the signal just below the last.
 struct ShotGroup {
     turns: Vec<Turn>,
+    /// When the current stage began, given this way down. The times of stages are independent.
+    elapsed: Arc<Arrival>,
     signal: Signal,
     shots: Shots,
 }
@@ -62,11 +85,20 @@ struct Turn {
     route: u64,
 }
 
+/// What a descent finds at its leaf.
+struct Landing {
+    arrival: Arrival,
+    dropped: f64,
+    checkpoints: Vec<(u64, usize)>,
+}
+
 struct Run<'a, O> {
     algorithm: &'a Algorithm<'a, O>,
     plan: &'a Plan,
     input: &'a dyn Input,
     progress: &'a dyn Progress,
+    /// Of each stage, once a group has reached it.
+    pulses: Vec<OnceLock<Signal>>,
     /// Sums of counts, so the order in which threads add to it does not show.
     measurement: Mutex<Measurement<O>>,
     failure: OnceLock<Error>,
@@ -86,20 +118,26 @@ impl<O: Clone + Ord + Send> Run<'_, O> {
         }
     }
 
-    /// Takes a group to a leaf. Returns the signal there, and the groups that left on the way.
-    fn descend(&self, group: ShotGroup) -> Result<(Signal, Vec<ShotGroup>), Error> {
+    /// Takes a group to a leaf. Returns what arrives there, and the groups that left on the way.
+    fn descend(&self, group: ShotGroup) -> Result<(Landing, Vec<ShotGroup>), Error> {
         let is_own_path = group.turns.is_empty();
         let mut descent = Descent {
             plan: self.plan,
             input: self.input,
             progress: self.progress,
+            pulses: &self.pulses,
             group,
             is_own_path,
             place: Place::default(),
+            rung: Rung::default(),
+            checkpoints: Vec::new(),
+            reached: 1.0,
+            dropped: 0.0,
             route: 0,
             replayed: 0,
-            pending: Vec::with_capacity(NODES),
+            pending: Vec::new(),
             allowance: 0.0,
+            room: 0,
             strays: Vec::new(),
         };
         let ending = Ending::from(self.algorithm.ask(&mut descent)?);
@@ -108,19 +146,21 @@ impl<O: Clone + Ord + Send> Run<'_, O> {
         }
         descent.flush()?;
 
-        let ShotGroup { signal, mut shots, .. } = descent.group;
+        let ShotGroup { elapsed, signal, mut shots, .. } = descent.group;
         self.progress.advance(if is_own_path { 0 } else { shots.left() })?;
-        let ((start, window), last_step) = (signal.window(), self.plan.last_step());
-        let shares = shots.share(&window);
+        let (arrival, last_step) = (elapsed.then(&signal.arrival()), self.plan.last_step());
+        let shares = shots.share(&arrival.probabilities);
         let mut measurement = self.measurement.lock().unwrap_or_else(PoisonError::into_inner);
         for (sample, shots) in shares {
-            let step = start + sample as u64;
+            let step = arrival.start + sample as u64;
             let calls = step.min(last_step) * measurement.calls_per_step;
             measurement.record(shots, calls, || {
                 if step <= last_step { ending.clone() } else { Ending::OutOfBudget }
             });
         }
-        Ok((signal, descent.strays))
+        let dropped = descent.dropped + signal.dropped();
+        let (arrival, checkpoints) = (arrival.scaled(descent.reached), descent.checkpoints);
+        Ok((Landing { arrival, dropped, checkpoints }, descent.strays))
     }
 }
 
@@ -129,17 +169,25 @@ struct Descent<'a> {
     plan: &'a Plan,
     input: &'a dyn Input,
     progress: &'a dyn Progress,
+    pulses: &'a [OnceLock<Signal>],
     group: ShotGroup,
     /// The own path is followed to its leaf even if every shot leaves it.
     is_own_path: bool,
     place: Place,
+    rung: Rung,
+    checkpoints: Vec<(u64, usize)>,
+    /// The probability of the checkpoints that lie behind, and what their stages cut off.
+    reached: f64,
+    dropped: f64,
     route: u64,
     /// The group's turns that lie behind.
     replayed: usize,
     /// The costs of Tests that have been answered, and that the signal has yet to pass.
     pending: Vec<f64>,
-    /// No shot can stray until Σ max(1, 4c²) has used this up, so nodes can wait for a full block.
+    /// No shot can stray within this much more load, so its nodes can wait and be passed together.
     allowance: f64,
+    /// How many may wait.
+    room: usize,
     strays: Vec<ShotGroup>,
 }
 
@@ -150,27 +198,41 @@ impl Descent<'_> {
         self.progress.advance(if self.is_own_path { passed } else { 0 })
     }
 
-    /// Sends the signal through a Test. Returns whether the whole group takes the wrong branch.
-    fn goes_astray(&mut self, cost: f64, turn: Turn) -> Result<bool, Stop> {
-        let risk = (4.0 * cost * cost).max(1.0);
-        if risk >= self.allowance {
-            self.flush()?;
-            let ShotGroup { signal, shots, .. } = &self.group;
-            self.allowance = (signal.norm() - shots.highest()) / signal.roughness();
-        }
-        if risk < self.allowance {
-            self.allowance -= risk;
-            self.pending.push(cost);
-            if self.pending.len() == NODES {
-                self.flush()?;
+    /// Measures the signal at a checkpoint, and starts the pulse of the current stage.
+    #[cold]
+    fn restart(&mut self) -> Result<(), qmatch_tree::Cancelled> {
+        self.flush()?;
+        let ShotGroup { elapsed, signal, shots, .. } = &mut self.group;
+        let stage = self.rung.stage;
+        let fresh = self.pulses[stage].get_or_init(|| Signal::new(self.plan.ladder.pulse(stage)));
+        let ended = std::mem::replace(signal, fresh.clone());
+        // A stage that would end at the root is skipped.
+        if self.place.hits + self.place.misses > 0 {
+            (self.reached, self.dropped) =
+                (self.reached * ended.norm(), self.dropped + ended.dropped());
+            let mut times = [Arrival::clone(elapsed), ended.normalised().arrival()];
+            // A lone shot may as well draw its steps now, which spares it the convolutions.
+            if shots.left() == 1 && !self.is_own_path {
+                times = times.map(|time| time.at(shots.fork(1).share(&time.probabilities)[0].0));
             }
-            return Ok(false);
+            *elapsed = Arc::new(times[0].then(&times[1]));
+            *shots = shots.fork(shots.left());
         }
-
         self.allowance = 0.0;
-        let ShotGroup { turns, signal, shots } = &mut self.group;
-        let aside = signal.split(cost);
-        let leaving = shots.take_above(signal.norm());
+        Ok(())
+    }
+
+    /// Sends the signal through a Test. Returns whether the whole group takes the wrong branch.
+    #[cold]
+    fn goes_astray(&mut self, cost: f64, load: f64, turn: Turn) -> Result<bool, Stop> {
+        self.flush()?;
+        let ShotGroup { turns, elapsed, signal, shots } = &mut self.group;
+        let (aside, left) = (signal.split(cost), signal.norm());
+        let leaving = shots.take_above(left);
+        // No frequency ever gains power, so from here on n times this load loses at most n times as much.
+        let times = (left - shots.highest()) / (SPREAD_LOSS * (aside.norm() + ROUNDING));
+        self.room = PENDING.0.min(PENDING.1 / signal.steps().max(1));
+        self.allowance = if times >= 1.0 { times * load } else { 0.0 };
         if leaving == 0 {
             return Ok(false);
         }
@@ -178,13 +240,14 @@ impl Descent<'_> {
         if shots.left() > 0 || self.is_own_path {
             self.strays.push(ShotGroup {
                 turns: [&turns[..], &[turn]].concat(),
+                elapsed: elapsed.clone(),
                 signal: aside,
                 shots: leaving,
             });
             return Ok(false);
         }
         turns.push(turn);
-        (*signal, *shots, self.replayed) = (aside, leaving, turns.len());
+        (*signal, *shots, self.replayed, self.allowance) = (aside, leaving, turns.len(), 0.0);
         Ok(true)
     }
 }
@@ -197,6 +260,15 @@ impl Responder for Descent<'_> {
         let cell = (address.row as u64) << 32 ^ (address.column as u64) << 1 ^ u64::from(favoured);
         self.route = (self.route.rotate_left(5) ^ cell).wrapping_mul(0x9e37_79b9_7f4a_7c15);
         let here = Turn { depth: place.hits + place.misses + 1, route: self.route };
+        let (ladder, miss_cost) = (&self.plan.ladder, schedule.miss_cost(place));
+        let loads = ladder.loads(miss_cost);
+        if let Some(rung) = ladder.checkpoint(self.rung, loads) {
+            self.rung = rung;
+            self.checkpoints.push((here.depth - 1, rung.stage));
+            if self.replayed == self.group.turns.len() {
+                self.restart()?;
+            }
+        }
         let astray = match self.group.turns.get(self.replayed) {
             Some(turn) if turn.depth > here.depth => false,
             Some(turn) if turn.route != here.route => {
@@ -206,8 +278,18 @@ impl Responder for Descent<'_> {
                 self.replayed += 1;
                 true
             }
-            None => self.goes_astray(branch_cost(schedule.miss_cost(place), favoured), here)?,
+            None => {
+                let (cost, load) = (branch_cost(miss_cost, favoured), loads[usize::from(favoured)]);
+                if load < self.allowance && self.pending.len() < self.room {
+                    self.allowance -= load;
+                    self.pending.push(cost);
+                    false
+                } else {
+                    self.goes_astray(cost, load, here)?
+                }
+            }
         };
+        self.rung = self.rung.after(loads[usize::from(favoured ^ astray)]);
         self.place = schedule.after_test(place, favoured ^ astray);
         Ok(favoured ^ astray)
     }

@@ -4,12 +4,12 @@
 //! amplitude against time, therefore depends on the nodes above that leaf and on no others.
 //! [`Walk`] is the plain form, which steps through time. [`run`] does the same arithmetic node by
 //! node, where each is a filter, and draws shots over all leaves.
+//!
+//! See "Why the simulation is exact" in `docs/theory.md`.
 
 mod descent;
-mod kernel;
 mod plain;
-mod signal;
+mod stepper;
 
 pub use descent::run;
-pub use plain::Walk;
-pub(crate) use signal::Signal;
+pub use plain::{Snapshot, Walk};

@@ -40,6 +40,10 @@ impl<O: Clone + Ord + Hash> Reflections<O> {
         options: &PlanOptions,
     ) -> Result<Self, Error> {
         options.check()?;
+        if options.order > Some(1) || options.stages > Some(1) {
+            let fault = "reflections have no order and no stages; those belong to the cascade";
+            return Err(Error::Option(fault.into()));
+        }
         let program = SpanProgram::new(explicit.tree().clone(), schedule)?;
         let complexity = program.complexity().max(1.0);
         // K is least when the first term is the square root of the amplitude that is needed.

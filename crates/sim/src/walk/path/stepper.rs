@@ -1,0 +1,182 @@
+//! The cascade on the input's own path, a step at a time, with a counted oracle in every step.
+//!
+//! Each stage has its pulse from step 0 on, as if the run began there. One call serves them all.
+
+use std::f64::consts::{PI, SQRT_2};
+
+use qmatch_tree::{Address, Algorithm, Input, Responder, Stop};
+
+use crate::oracle::Oracle;
+use crate::walk::node::Order;
+use crate::walk::stage::Rung;
+use crate::walk::weights::Place;
+use crate::walk::wiring::Wiring;
+use crate::walk::{Error, Plan};
+
+/// The nodes of the path, and where its stages begin.
+pub(super) struct Layout<'a> {
+    pub input: &'a dyn Input,
+    /// g_j = 2·sin((2j − 1)π/2k).
+    ladder: Vec<f64>,
+    wiring: Wiring,
+    nodes: Vec<PathNode>,
+    /// The first node of each stage that the path reaches, and its pulse.
+    pub stages: Vec<(usize, Vec<f64>)>,
+}
+
+/// A node of the path, and the child through which the path goes on.
+enum PathNode {
+    Test { memory: usize, miss_cost: f64, miss: bool },
+    Read { memory: usize, parking: usize },
+}
+
+/// The memories along the path. What turns off it never comes back to it.
+pub(super) struct Stepper<'a> {
+    oracle: Oracle<'a>,
+    sites: Vec<f64>,
+    /// The probability that has taken the wrong branch at each node, so far.
+    pub strayed: Vec<f64>,
+    pub steps: usize,
+}
+
+impl<'a> Layout<'a> {
+    pub fn new<O>(
+        algorithm: &Algorithm<'_, O>,
+        plan: &Plan,
+        input: &'a dyn Input,
+    ) -> Result<Self, Error> {
+        plan.schedule().check(input)?;
+        let k = plan.order();
+        let layout = Self {
+            input,
+            ladder: (0..k)
+                .map(|j| 2.0 * ((2 * j + 1) as f64 * PI / (2 * k) as f64).sin())
+                .collect(),
+            wiring: Wiring::default(),
+            nodes: Vec::new(),
+            stages: vec![(0, plan.ladder.pulse(0).amplitudes().collect())],
+        };
+        let mut survey = Survey { layout, plan, place: Place::default(), rung: Rung::default() };
+        algorithm.ask(&mut survey)?;
+        Ok(survey.layout)
+    }
+
+    pub fn nodes(&self, stage: usize) -> std::ops::Range<usize> {
+        self.stages[stage].0..self.stages.get(stage + 1).map_or(self.nodes.len(), |next| next.0)
+    }
+
+    /// A Test's turn in the sweep. Returns what leaves by the hit, and by the miss.
+    ///
+    /// It solves (1 − A)·x = b·rail + √2·memories, where A is tridiagonal, by elimination.
+    fn turn(&self, miss_cost: f64, rail: f64, memories: &mut [f64]) -> [f64; 2] {
+        let (g, k, rate) = (&self.ladder, self.ladder.len(), 2.0 * miss_cost);
+        let (b, e) = ((2.0 * rate / g[0]).sqrt(), (2.0 * rate / g[k - 1]).sqrt());
+        let link = |j: usize| rate / (g[j - 1] * g[j]).sqrt();
+        let (mut diagonal, mut x) = ([1.0; Order::MAX], [0.0; Order::MAX]);
+        x.iter_mut().zip(&*memories).for_each(|(x, memory)| *x = SQRT_2 * memory);
+        x[0] += b * rail;
+        diagonal[0] += b * b / 2.0;
+        diagonal[k - 1] += e * e / 2.0;
+        for j in 1..k {
+            let factor = link(j) / diagonal[j - 1];
+            diagonal[j] += factor * link(j);
+            x[j] += factor * x[j - 1];
+        }
+        for j in (0..k).rev() {
+            x[j] = (x[j] - if j + 1 < k { link(j + 1) * x[j + 1] } else { 0.0 }) / diagonal[j];
+            memories[j] = SQRT_2 * x[j] - memories[j];
+        }
+        [e * x[k - 1], rail - b * x[0]]
+    }
+}
+
+impl<'a> Stepper<'a> {
+    pub fn new(layout: &Layout<'a>) -> Self {
+        Self {
+            oracle: Oracle::new(layout.input),
+            sites: vec![0.0; layout.wiring.sites()],
+            strayed: vec![0.0; layout.nodes.len()],
+            steps: 0,
+        }
+    }
+
+    /// Queries, injects and sweeps. Returns the amplitude that reaches the end of each stage.
+    pub fn step(&mut self, layout: &Layout<'_>) -> Vec<f64> {
+        if self.steps > 0 {
+            layout.wiring.query_live(&mut self.oracle, &mut self.sites);
+        }
+        self.steps += 1;
+        (0..layout.stages.len()).map(|stage| self.sweep(layout, stage)).collect()
+    }
+
+    fn sweep(&mut self, layout: &Layout<'_>, stage: usize) -> f64 {
+        let mut rail = layout.stages[stage].1.get(self.steps - 1).copied().unwrap_or(0.0);
+        for node in layout.nodes(stage) {
+            rail = match layout.nodes[node] {
+                PathNode::Test { memory, miss_cost, miss } => {
+                    let memories = &mut self.sites[memory..][..layout.ladder.len()];
+                    let [by_hit, by_miss] = layout.turn(miss_cost, rail, memories);
+                    let (onward, aside) = if miss { (by_miss, by_hit) } else { (by_hit, by_miss) };
+                    self.strayed[node] += aside * aside;
+                    onward
+                }
+                PathNode::Read { memory, parking } => {
+                    self.sites[memory] = rail;
+                    std::mem::take(&mut self.sites[parking])
+                }
+            };
+        }
+        rail
+    }
+
+    pub fn calls(&self) -> u64 {
+        self.oracle.calls()
+    }
+
+    /// The amplitudes that wait in a node.
+    pub fn memories(&self, layout: &Layout<'_>, node: usize) -> &[f64] {
+        match layout.nodes[node] {
+            PathNode::Test { memory, .. } => &self.sites[memory..][..layout.ladder.len()],
+            PathNode::Read { memory, .. } => &self.sites[memory..=memory],
+        }
+    }
+}
+
+/// Picks out the path. The signs that move amplitude along it come from the oracle alone.
+struct Survey<'a, 'p> {
+    layout: Layout<'a>,
+    plan: &'p Plan,
+    place: Place,
+    rung: Rung,
+}
+
+impl Responder for Survey<'_, '_> {
+    fn test(&mut self, address: Address, wrong: &dyn Fn(usize) -> bool) -> Result<bool, Stop> {
+        let Layout { input, wiring, nodes, stages, .. } = &mut self.layout;
+        let (schedule, ladder) = (self.plan.schedule(), &self.plan.ladder);
+        let (miss, miss_cost) = (wrong(input.value(address)), schedule.miss_cost(self.place));
+        let loads = ladder.loads(miss_cost);
+        if let Some(rung) = ladder.checkpoint(self.rung, loads) {
+            // A stage that would end at the root is skipped.
+            stages.pop_if(|_| nodes.is_empty());
+            stages.push((nodes.len(), ladder.pulse(rung.stage).amplitudes().collect()));
+            self.rung = rung;
+        }
+        let wrong = (0..input.shape().alphabet()).map(wrong).collect();
+        let memory = wiring.push_memories(address, wrong, ladder.order);
+        nodes.push(PathNode::Test { memory, miss_cost, miss });
+        self.rung = self.rung.after(loads[usize::from(miss)]);
+        self.place = schedule.after_test(self.place, miss);
+        Ok(miss)
+    }
+
+    fn read(&mut self, address: Address) -> Result<usize, Stop> {
+        let Layout { input, wiring, nodes, .. } = &mut self.layout;
+        let alphabet = input.shape().alphabet();
+        let (value, memory) =
+            (input.value(address) % alphabet, wiring.push_read(address, alphabet));
+        nodes.push(PathNode::Read { memory, parking: memory + 1 + value });
+        self.place = self.plan.schedule().after_read(self.place, value);
+        Ok(value)
+    }
+}
