@@ -62,7 +62,7 @@ impl Document {
         let (name, offset) = (&tag.name, tag.offset);
         let element = match (self.open.last(), name.as_str()) {
             (None, "graphml") => Element::Root,
-            (None, _) => return Err(Fault::new(format!("this is {}, not GraphML", quoted(&name)))),
+            (None, _) => return Err(Fault::new(format!("this is {}, not GraphML", quoted(name)))),
             (Some(Element::Opaque), "nodelabel") => Element::Name,
             (Some(Element::Opaque | Element::Name), _) => Element::Opaque,
             (Some(Element::Node), "data")

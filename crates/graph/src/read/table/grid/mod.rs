@@ -194,7 +194,9 @@ fn by_name(table: &Table, mut draft: Draft, [rows, columns]: [&[&str]; 2]) -> Re
         let prefix = if table.bipartite { format!("{side}:") } else { String::new() };
         let mut seen = HashSet::new();
         let vertex = |label| match labels::number(&mut names, &format!("{prefix}{label}"))? {
-            _ if label == "" => Err(Fault::new(format!("a {side} of the matrix has no name"))),
+            _ if str::is_empty(label) => {
+                Err(Fault::new(format!("a {side} of the matrix has no name")))
+            }
             vertex if seen.insert(vertex) => Ok(vertex as u32),
             _ => Err(Fault::new(format!("two {side}s of the matrix are named {}", quoted(label)))),
         };
