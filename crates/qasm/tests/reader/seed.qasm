@@ -35,3 +35,7 @@ switch (u % 3) { case 0, 1 { z *= z; } default { end; } }
 box[wait] { delay[durationof({ x q[0]; }) + slack] q; barrier q, r; }
 #pragma braket verbatim
 d = measure r;
+bit[2] low; bit high; let joined = low[1:-1:0] ++ high; joined[1:2] = 1; joined <<= 1 in {0, 1};
+def fill(mutable array[uint[32], #dim=1] row, creg flags[2]) { row[-1] = -2 ** 3 % 5 + flags; }
+array[uint[32], 2, 2] grid; fill(grid[1][0:1], low);
+gate none a { let b = a; for uint i in [1:0] { x[1ns] b; } gphase(7 / 2 % 2) b; }
