@@ -20,8 +20,8 @@ pub struct Amplitudes {
 impl State {
     /// Puts the amplitudes in standard order where they lie, and gives up their memory.
     ///
-    /// This takes one to three passes over the state, and no second copy of it. `progress` is only
-    /// asked whether to go on.
+    /// This usually takes one pass over the state, and never a second copy of it. `progress` is
+    /// only asked whether to go on.
     ///
     /// ```
     /// use qmatch_circuit::{Gate, Precision, State};
