@@ -13,6 +13,18 @@ enum Slot {
     Known(usize),
 }
 
+impl Slot {
+    /// What is left of `possible` after a right guess about `candidates`.
+    fn without(mut possible: FixedBitSet, candidates: &FixedBitSet) -> Result<Self, Stop> {
+        possible.difference_with(candidates);
+        match [possible.minimum(), possible.maximum()] {
+            [Some(least), Some(most)] if least == most => Ok(Self::Known(least)),
+            [None, _] => Err(Stop::Rejected),
+            _ => Ok(Self::Among(possible)),
+        }
+    }
+}
+
 impl Lists {
     pub fn new(vertices: usize) -> Self {
         Self((0..vertices).map(|_| Vec::new()).collect())
@@ -29,32 +41,33 @@ impl Lists {
         let wanted = |value: usize| value == null || candidates.contains(value);
         let slots = &mut self.0[x];
         for place in 0..null - 1 {
-            let fresh = place == slots.len();
-            if fresh {
-                let mut others = FixedBitSet::with_capacity(null);
-                others.insert_range(..);
-                others.remove(x);
-                slots.push(Slot::Among(others));
-            }
-            let value = match &mut slots[place] {
-                Slot::Known(value) if wanted(*value) => *value,
-                Slot::Among(possible) if !possible.is_disjoint(candidates) => {
+            let value = match slots.get_mut(place) {
+                Some(Slot::Known(value)) if wanted(*value) => *value,
+                Some(Slot::Among(possible)) if !possible.is_disjoint(candidates) => {
                     match queries.neighbour(x, place, wanted)? {
-                        Some(value) if possible.contains(value) || fresh && value == null => value,
+                        Some(value) if possible.contains(value) => value,
                         Some(_) => return Err(Stop::Rejected),
                         None => {
-                            possible.difference_with(candidates);
-                            let mut left = possible.ones();
-                            match (left.next(), left.next()) {
-                                (None, _) => return Err(Stop::Rejected),
-                                (Some(only), None) => slots[place] = Slot::Known(only),
-                                _ => {}
-                            }
+                            slots[place] = Slot::without(std::mem::take(possible), candidates)?;
                             continue;
                         }
                     }
                 }
-                _ => continue,
+                Some(_) => continue,
+                // A fresh slot may hold anything but x, and needs a set only after a right guess.
+                None => match queries.neighbour(x, place, wanted)? {
+                    Some(value) => {
+                        slots.push(Slot::Known(value));
+                        value
+                    }
+                    None => {
+                        let mut others = FixedBitSet::with_capacity(null);
+                        others.insert_range(..);
+                        others.remove(x);
+                        slots.push(Slot::without(others, candidates)?);
+                        continue;
+                    }
+                },
             };
             slots[place] = Slot::Known(value);
             return Ok((value != null).then_some(value));

@@ -78,7 +78,9 @@ impl DepthFirst<'_> {
         self.bases.clear();
         self.enter(root);
         while let Some(&x) = self.todo.last() {
-            let Some(y) = finder.find_in(x, |set| self.candidates(x, set))? else {
+            let partners = self.tight.duals.partners(x);
+            let find = |partners| finder.find_in(x, |set| self.candidates(x, partners, set));
+            let Some(y) = partners.map(find).transpose()?.flatten() else {
                 self.todo.pop();
                 continue;
             };
@@ -102,12 +104,12 @@ impl DepthFirst<'_> {
 
     /// Tight partners in unlabelled nodes, or in outer ones below x. Blossoms are thus closed only
     /// from above, which preserves the path that the search is on.
-    fn candidates(&self, x: usize, set: &mut FixedBitSet) {
+    fn candidates(&self, x: usize, partners: &FixedBitSet, set: &mut FixedBitSet) {
         set.as_mut_slice().copy_from_slice(self.forest.unlabelled.as_slice());
         self.bases[self.below(x)..]
             .iter()
             .for_each(|&base| self.forest.put_blossom(set, base, true));
-        set.intersect_with(self.tight.duals.tight_with(x));
+        set.intersect_with(partners);
     }
 
     /// Where the blossoms that are later than that of `x` begin in `bases`.

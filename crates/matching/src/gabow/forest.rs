@@ -19,9 +19,8 @@ pub(super) struct Forest<'a> {
     /// The node that holds each vertex.
     node: Vec<usize>,
     pub label: Vec<Label>,
-    /// The vertices of unlabelled nodes, and those of inner ones.
+    /// The vertices of unlabelled nodes.
     pub unlabelled: FixedBitSet,
-    pub inner: FixedBitSet,
     /// For each base, the vertices of its outermost blossom or its node, if it is not alone there.
     members: Vec<Option<FixedBitSet>>,
     /// The base of the outermost blossom around each node.
@@ -39,14 +38,13 @@ impl<'a> Forest<'a> {
         for (vertex, &base) in node.iter().enumerate().filter(|(vertex, base)| vertex != *base) {
             members[base].get_or_insert_with(|| none.clone()).extend([base, vertex]);
         }
-        let mut unlabelled = none.clone();
+        let mut unlabelled = none;
         unlabelled.insert_range(..);
         Self {
             matching,
             node,
             label: vec![Label::None; n],
             unlabelled,
-            inner: none,
             members,
             base: (0..n).collect(),
             pred: vec![(0, 0); n],
@@ -59,20 +57,10 @@ impl<'a> Forest<'a> {
         self.base[self.node[vertex]]
     }
 
-    /// The vertices of outer nodes, in ascending order.
-    pub fn outer(&self) -> impl Iterator<Item = usize> + use<> {
-        let mut outer = self.unlabelled.clone();
-        outer.union_with(&self.inner);
-        outer.toggle_range(..);
-        outer.into_ones()
-    }
-
     /// Labels a node that no blossom of this forest holds yet.
     pub fn mark(&mut self, node: usize, label: Label) {
         self.label[node] = label;
-        let members = self.members[node].as_ref();
-        put(&mut self.unlabelled, node, members, label == Label::None);
-        put(&mut self.inner, node, members, label == Label::Inner);
+        put(&mut self.unlabelled, node, self.members[node].as_ref(), false);
     }
 
     /// Adds to `set` the vertices of the blossom with this base, or takes them out.

@@ -16,8 +16,8 @@ use crate::walk::{Error, Plan};
 /// The nodes of the path, and where its stages begin.
 pub(super) struct Layout<'a> {
     pub input: &'a dyn Input,
-    /// g_j = 2·sin((2j − 1)π/2k).
-    ladder: Vec<f64>,
+    /// For each memory, how strongly it is tied to the one before it, or the first to the ports.
+    ties: Vec<f64>,
     wiring: Wiring,
     nodes: Vec<PathNode>,
     /// The first node of each stage that the path reaches, and its pulse.
@@ -47,11 +47,10 @@ impl<'a> Layout<'a> {
     ) -> Result<Self, Error> {
         plan.schedule().check(input)?;
         let k = plan.order();
+        let g = |j: usize| 2.0 * ((2 * j + 1) as f64 * PI / (2 * k) as f64).sin();
         let layout = Self {
             input,
-            ladder: (0..k)
-                .map(|j| 2.0 * ((2 * j + 1) as f64 * PI / (2 * k) as f64).sin())
-                .collect(),
+            ties: (0..k).map(|j| (g(j.saturating_sub(1)) * g(j)).sqrt().recip()).collect(),
             wiring: Wiring::default(),
             nodes: Vec::new(),
             stages: vec![(0, plan.ladder.pulse(0).amplitudes().collect())],
@@ -67,16 +66,15 @@ impl<'a> Layout<'a> {
 
     /// A Test's turn in the sweep. Returns what leaves by the hit, and by the miss.
     ///
-    /// It solves (1 − A)·x = b·rail + √2·memories, where A is tridiagonal, by elimination.
+    /// It solves (1 − A)·x = b·rail + √2·memories by elimination. A is tridiagonal, and b has one entry.
     fn turn(&self, miss_cost: f64, rail: f64, memories: &mut [f64]) -> [f64; 2] {
-        let (g, k, rate) = (&self.ladder, self.ladder.len(), 2.0 * miss_cost);
-        let (b, e) = ((2.0 * rate / g[0]).sqrt(), (2.0 * rate / g[k - 1]).sqrt());
-        let link = |j: usize| rate / (g[j - 1] * g[j]).sqrt();
+        let (k, link) = (self.ties.len(), |j: usize| 2.0 * miss_cost * self.ties[j]);
+        let port = (2.0 * link(0)).sqrt();
         let (mut diagonal, mut x) = ([1.0; Order::MAX], [0.0; Order::MAX]);
         x.iter_mut().zip(&*memories).for_each(|(x, memory)| *x = SQRT_2 * memory);
-        x[0] += b * rail;
-        diagonal[0] += b * b / 2.0;
-        diagonal[k - 1] += e * e / 2.0;
+        x[0] += port * rail;
+        diagonal[0] += link(0);
+        diagonal[k - 1] += link(0);
         for j in 1..k {
             let factor = link(j) / diagonal[j - 1];
             diagonal[j] += factor * link(j);
@@ -86,7 +84,7 @@ impl<'a> Layout<'a> {
             x[j] = (x[j] - if j + 1 < k { link(j + 1) * x[j + 1] } else { 0.0 }) / diagonal[j];
             memories[j] = SQRT_2 * x[j] - memories[j];
         }
-        [e * x[k - 1], rail - b * x[0]]
+        [port * x[k - 1], rail - port * x[0]]
     }
 }
 
@@ -114,7 +112,7 @@ impl<'a> Stepper<'a> {
         for node in layout.nodes(stage) {
             rail = match layout.nodes[node] {
                 PathNode::Test { memory, miss_cost, miss } => {
-                    let memories = &mut self.sites[memory..][..layout.ladder.len()];
+                    let memories = &mut self.sites[memory..][..layout.ties.len()];
                     let [by_hit, by_miss] = layout.turn(miss_cost, rail, memories);
                     let (onward, aside) = if miss { (by_miss, by_hit) } else { (by_hit, by_miss) };
                     self.strayed[node] += aside * aside;
@@ -136,7 +134,7 @@ impl<'a> Stepper<'a> {
     /// The amplitudes that wait in a node.
     pub fn memories(&self, layout: &Layout<'_>, node: usize) -> &[f64] {
         match layout.nodes[node] {
-            PathNode::Test { memory, .. } => &self.sites[memory..][..layout.ladder.len()],
+            PathNode::Test { memory, .. } => &self.sites[memory..][..layout.ties.len()],
             PathNode::Read { memory, .. } => &self.sites[memory..=memory],
         }
     }
