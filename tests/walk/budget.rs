@@ -1,6 +1,7 @@
 //! The least budget is safe, and close to the least that any bound on T and I could give.
 
 use qmatch::graph::Graph;
+use qmatch::matching::Problem;
 use qmatch::sim::walk::{Budget, Plan, PlanOptions};
 use qmatch::tree::Model;
 use rayon::prelude::*;
@@ -91,6 +92,24 @@ fn it_holds_for_lists_higher_orders_and_stages() {
             let success = exact(&matching(model, n), &least, &graph).success_probability();
             assert!(success >= least.certified_success());
         }
+    }
+}
+
+#[test]
+fn the_planner_never_needs_more_than_the_basic_plan() {
+    let cases = [(Problem::FirstEdge, 100, "fixed:1"), (Problem::Matching, 40, "adaptive")];
+    for ((problem, n, weights), error) in
+        cases.into_iter().flat_map(|case| [(case, 0.1), (case, 1e-4)])
+    {
+        let [chosen, basic] = [None, Some(1)].map(|given| {
+            let least = plan(&problem.algorithm(Model::Matrix, n, None), |options| {
+                (options.weights, options.error) = (weights.parse().unwrap(), error);
+                (options.order, options.stages, options.budget) =
+                    (given, given, Some(Budget::Least));
+            });
+            least.budget()
+        });
+        assert!(chosen <= basic, "{problem:?} {error}: {chosen:?}, {basic:?}");
     }
 }
 

@@ -78,41 +78,41 @@ pub(super) fn choose<O: Clone + Eq + Hash>(
         }
     };
 
-    // Each is better than the one before, up to the best order.
-    let mut drafts: Vec<Draft> = Vec::new();
+    let mut cheapest: Option<Draft> = None;
     for order in orders.map(Order) {
-        let best = drafts.last().map_or(f64::INFINITY, price_of);
+        let best = cheapest.as_ref().map_or(f64::INFINITY, price_of);
         if price(order, 0.0) >= best {
             break;
         }
         match draft(schedule, order, stages, options) {
             Some(draft) if price_of(&draft) >= best => break,
-            draft => drafts.extend(draft),
+            draft => cheapest = draft.or(cheapest),
         }
     }
     let unmet =
         |what: &str| Error::Option(format!("{what} guarantees an error of {}", options.error));
-    let no_pulse = || unmet(&format!("no pulse of up to {} steps", Pulse::MAX));
-    let Some(budget) = options.budget else { return drafts.pop().ok_or_else(no_pulse) };
+    let cheapest =
+        cheapest.ok_or_else(|| unmet(&format!("no pulse of up to {} steps", Pulse::MAX)))?;
+    let Some(budget) = options.budget else { return Ok(cheapest) };
 
-    // A mean does not decide a deadline, so lower orders are tried while they stand a chance.
-    let mut best: Option<Draft> = None;
-    let mut fault = no_pulse();
-    let per_step = calls_per_query(model);
-    for draft in drafts.into_iter().rev() {
-        let steps = best.as_ref().and_then(|best| best.budget).map(|calls| calls / per_step);
-        if budget == Budget::Least && steps.is_some_and(|steps| price_of(&draft) > steps as f64) {
+    // The bound on a deadline is tighter at lower orders, so those are tried while they stand a chance.
+    let lower = (1..cheapest.ladder.order.0).rev().filter(|_| options.order.is_none());
+    let mut best = with_budget(algorithm, cheapest, budget, options)?;
+    for k in lower {
+        let steps =
+            best.as_ref().and_then(|best| best.budget).map(|calls| calls / calls_per_query(model));
+        if steps.is_some_and(|steps| rough(k) > HOPELESS * steps as f64) {
             break;
         }
+        let Some(draft) = draft(schedule, Order(k), stages, options) else { break };
         let rank = |draft: &Draft| (draft.budget, -draft.certified_success);
-        match with_budget(algorithm, draft, budget, options)? {
-            Some(draft) if best.as_ref().is_none_or(|best| rank(&draft) <= rank(best)) => {
-                best = Some(draft);
-            }
-            _ => fault = unmet("give the budget in calls: with so short a pulse, none"),
+        if let Some(draft) = with_budget(algorithm, draft, budget, options)?
+            && best.as_ref().is_none_or(|best| rank(&draft) <= rank(best))
+        {
+            best = Some(draft);
         }
     }
-    best.ok_or(fault)
+    best.ok_or_else(|| unmet("give the budget in calls: with so short a pulse, none"))
 }
 
 /// The plan of this order, unless it needs too long a pulse. If the number of stages is left open,
