@@ -9,10 +9,10 @@ use qmatch::tree::{Algorithm, Bits, Bounds, Shape, Unwatched};
 use qmatch::{Construction, Engine, Experiment, Options};
 
 /// Node-steps a second. The pulse is far longer than the path's delay, so the tuned form gains
-/// nothing from its window, and so few nodes all go through its kernels. Target: 4 times the plain form.
+/// nothing from its window, and little from the Fourier basis. Target: 4 times the plain form.
 fn path_kernel(criterion: &mut Criterion) {
-    const NODES: usize = 140;
-    let parity = Algorithm::new(Shape::bits(NODES), Bounds::new(NODES as u64, 7), |input| {
+    const NODES: usize = 420;
+    let parity = Algorithm::new(Shape::bits(NODES), Bounds::new(NODES as u64, 21), |input| {
         (0..NODES).try_fold(false, |odd, index| Ok(odd ^ input.bit(index, false)?))
     });
     let input = Bits((0..NODES).map(|index| index % 20 == 0).collect());

@@ -36,7 +36,7 @@ fn in_a_small_tree_it_is_the_least_for_the_slowest_graph() {
 #[test]
 fn in_a_deep_tree_it_is_close_to_what_some_pattern_of_answers_needs() {
     let third = [8, 12, 16, 24, 32, 64, 128].map(|n| (n, 1.0 / 3.0, 1.1));
-    let small = [(12, 0.01, 1.1), (12, 1e-6, 1.3), (64, 1e-3, 1.3)];
+    let small = [(12, 0.01, 1.1), (12, 1e-6, 1.1), (64, 1e-3, 1.3), (40, 1e-9, 2.0)];
     for (n, error, slack) in third.into_iter().chain(small) {
         let (least, unlimited) = plans(Model::Matrix, n, |options| options.error = error);
         let bounds = matching(Model::Matrix, n).bounds();
