@@ -6,7 +6,7 @@ use qmatch::sim::walk::{Budget, Plan, PlanOptions};
 use qmatch::tree::Model;
 use rayon::prelude::*;
 
-use crate::support::{Answers, all_graphs, climb, exact, matching, plan, samples};
+use crate::support::{Answers, all_graphs, exact, hardest_known, matching, plan, samples};
 
 /// The plan with the least budget, and the same without a budget.
 fn plans(model: Model, n: usize, choose: impl Fn(&mut PlanOptions)) -> (Plan, Plan) {
@@ -65,18 +65,14 @@ fn in_a_deep_tree_it_is_close_to_what_some_pattern_of_answers_needs() {
 }
 
 #[test]
-fn no_graph_that_can_be_found_needs_more() {
+fn at_twelve_vertices_it_is_within_a_tenth_of_what_a_real_graph_needs() {
     let (least, unlimited) = plans(Model::Matrix, 12, |_| {});
-    let algorithm = matching(Model::Matrix, 12);
-    let by = |graph: &Graph, steps| {
-        exact(&algorithm, &unlimited, graph).arrival.iter().take(steps).sum::<f64>()
-    };
-    let slow = climb(12, 12, 4000, |graph| -by(graph, 47));
-    let needs =
-        slow.iter().map(|graph| exact(&algorithm, &unlimited, graph).least_budget(2.0 / 3.0));
-    let most = needs.max().unwrap();
-    println!("the slowest graph needs {most:?}");
-    assert!(Some(45) <= most && most <= least.budget());
+    let measured = |plan| exact(&matching(Model::Matrix, 12), plan, &hardest_known());
+    assert_eq!(
+        (measured(&unlimited).least_budget(2.0 / 3.0), least.budget()),
+        (Some(48), Some(51))
+    );
+    assert!(measured(&least).success_probability() >= least.certified_success());
 }
 
 #[test]

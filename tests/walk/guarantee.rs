@@ -1,16 +1,13 @@
 //! What a plan certifies holds on every graph that can be found.
 
-use qmatch::graph::{Family, Graph, Graphs};
+use qmatch::graph::{Family, Graph};
 use qmatch::matching::Problem;
 use qmatch::sim::walk::Budget;
 use qmatch::tree::{Model, Unwatched};
 use qmatch::{Experiment, Named, Options};
 use rayon::prelude::*;
 
-use crate::support::{all_graphs, climb, coded, exact, matching, plan, samples};
-
-/// In graph6, the graph of the least success that is known at 12 vertices.
-const RISKY: &str = "K??GhXSRycKG";
+use crate::support::{all_graphs, climb, coded, exact, hardest_known, matching, plan, samples};
 
 #[test]
 fn twelve_vertices_take_at_most_44_calls_under_one_plan() {
@@ -19,12 +16,8 @@ fn twelve_vertices_take_at_most_44_calls_under_one_plan() {
     let exact = |graph: &Graph| exact(&algorithm, &plan, graph);
     let dearest = climb(12, 12, 4000, |graph| exact(graph).mean_calls_on_success().unwrap());
     let riskiest = climb(12, 12, 4000, |graph| -exact(graph).success_probability());
-    let known = Graphs::read(RISKY.as_bytes(), "risky.g6", &Default::default())
-        .unwrap()
-        .single()
-        .unwrap()
-        .graph;
-    let graphs = [vec![coded(12, 0), known], samples(12, 3000), dearest, riskiest].concat();
+    let graphs =
+        [vec![coded(12, 0), hardest_known()], samples(12, 3000), dearest, riskiest].concat();
 
     // Each run makes its own plan, and all come out the same.
     let runs: Vec<_> = graphs

@@ -1,6 +1,6 @@
 //! Graphs, plans and the one statistical assertion.
 
-use qmatch::graph::{Family, Graph};
+use qmatch::graph::{Family, Graph, Graphs};
 use qmatch::matching::{Adjacency, Problem, Solution};
 use qmatch::sim::walk::{Measurement, Plan, PlanOptions, Sampling, path};
 use qmatch::tree::{Address, Algorithm, Input, Model, Shape, Unwatched};
@@ -44,6 +44,15 @@ pub fn plan<O: Clone + Eq + std::hash::Hash>(
     let mut options = PlanOptions::default();
     choose(&mut options);
     Plan::new(algorithm, &options, &Unwatched).unwrap()
+}
+
+/// Of the graphs known on 12 vertices, this takes the most calls and succeeds least. Annealing found it.
+pub fn hardest_known() -> Graph {
+    Graphs::read(&b"K?CxzHl^BGG?"[..], "hardest.g6", &Default::default())
+        .unwrap()
+        .single()
+        .unwrap()
+        .graph
 }
 
 /// The exact figures of a graph's own leaf.
