@@ -280,3 +280,36 @@ fn square_matrices_with_names_and_totals() {
             .fails(&format!("line {}: the total of this row is given as \"99\"", wrong + 1));
     }
 }
+
+#[test]
+fn matrices_with_blanks_for_zeros_keep_their_blank_rows() {
+    for mut rng in seeded() {
+        let n = rng.random_range(3..9);
+        let pairs: Vec<_> = (0..n).flat_map(|v| (0..v).map(move |u| [u, v])).collect();
+        let count = rng.random_range(1..n);
+        let edges: Vec<_> = pairs.choose_multiple(&mut rng, count).copied().collect();
+        let marks = *[&["1"][..], &["x"], &["2.5", "7"]].choose(&mut rng).unwrap();
+        let [upper, lower] =
+            *[[true, true], [true, false], [false, true]].choose(&mut rng).unwrap();
+        let mut cells: Cells = vec![vec![String::new(); n]; n];
+        for &[u, v] in &edges {
+            let mark = *marks.choose(&mut rng).unwrap();
+            cells[u][v] = mark.repeat(upper.into());
+            cells[v][u] = mark.repeat(lower.into());
+        }
+        let separator = *[",", ";", "\t"].choose(&mut rng).unwrap();
+        let text: String = cells.iter().map(|row| row.join(separator) + "\n").collect();
+        let headed = file(format!("{}\n{text}", PEOPLE[..n].join(separator)));
+        let named = edges.iter().map(|ends| ends.map(|v| PEOPLE[v]));
+        assert_reads(&headed, &labelled(&PEOPLE[..n], named));
+        // Different weights along the top and the side are just like numbers that name the rest.
+        if marks.len() == 1 || !(upper && lower) {
+            assert_reads(&file(text), &labelled(0..n, edges));
+        }
+    }
+    file(",5,,\n5,,7,\n,7,,\n,,,").warns("0~1 1~2 3", "blanks for zeros; --format edge-list");
+    file(",1,2\n1,,1\n2,1,").is("1~2");
+    let sides = file("1,,,\n,,,\n,1,,");
+    sides.fails("3 rows and 4 columns; --bipartite");
+    sides.with("bipartite").is("row:0~column:0 row:2~column:1 row:1 column:2 column:3");
+}

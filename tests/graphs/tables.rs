@@ -12,6 +12,7 @@ fn edge_lists_as_programs_write_them() {
         "1 2 {}\n2 3 {'weight': 3, 'name': 'a b, c'}\n",
         "1,2,{}\n2,3,{'weight': 3, 'day': 1}\n",
         "1 2 0,5\n2 3 1,5\n",
+        "\t\n1 2\t5\n2 3\t6\n",
         "1 2 # first\n2 3 // second\n",
         "1 2;\n2 3;\n",
         "1, 2;\n2, 3;\n",
@@ -303,4 +304,38 @@ fn columns_have_their_parts_in_any_order() {
     file("km,to,from\n3,b,a\n4,c,b\n7,,Total\n").warns("a~b b~c", "line 4: checked");
     file("Game,Team1,Team2\nG1,a,b\nG2,b,c\n").warns("a~b b~c", "--columns");
     file("Student,Project 1,Project 2\n101,7,8\n102,7,9\n").fails("--format adjacency-list");
+}
+
+#[test]
+fn words_that_are_unlike_the_ends_are_further_data() {
+    for (text, outline) in [
+        ("a,b,red\nb,c,blue", "a~b b~c"),
+        ("a,b,red\nc,d,blue", "a~b c~d"),
+        ("a b 5km", "a~b"),
+        ("Ash,Cook,Yes\nBo,Vet,Yes", "Ash~Cook Bo~Vet"),
+        ("u1 j1 day\nu2 j1 night", "u1~j1 j1~u2"),
+        ("Ash Bo friend\nCy Di foe", "Ash~Bo Cy~Di"),
+        ("Ash,Maps,2024-01-03\nBo,Art,2024-02-01", "Ash~Maps Bo~Art"),
+        ("A,Cook,Day\nB,Vet,Night\nC,Cop,Day\nD,Spy,Day", "A~Cook B~Vet C~Cop D~Spy"),
+        ("Ajax,PSV,PSV\nPSV,AZ,PSV\nAZ,Ajax,draw", "Ajax~PSV Ajax~AZ PSV~AZ"),
+    ] {
+        file(text).warns(outline, "were read as the ends; --columns");
+    }
+    for text in ["Ash,Maps,Bots\nBo,Art,Chess", "Ash Lee Cook\nBo Ray Vet", "Ash Lee P1\nBo Ray P2"]
+    {
+        file(text).fails("more than two names");
+    }
+}
+
+#[test]
+fn a_column_that_may_hold_further_choices_is_not_dropped_unsaid() {
+    let option = "--format adjacency-list --header yes";
+    for (rows, all) in [("Ash,p,q\nBo,r,", "Ash~p Ash~q Bo~r"), ("7,1,2\n8,1,3", "1~7 1~8 2~7 3~8")]
+    {
+        let lists = file(format!("Student,Project,Backup\n{rows}"));
+        lists.fails(option);
+        lists.with("format adjacency-list").with("header yes").is(all);
+    }
+    file("Person,Room,Reserved\nAsh,p,May\nBo,q,June").warns("Ash~p Bo~q", option);
+    file("Student,Project,Campus\nAsh,p,North\nBo,q,South").warns("Ash~p Bo~q", option);
 }

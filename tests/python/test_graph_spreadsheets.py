@@ -63,3 +63,10 @@ def test_dates_merged_cells_and_errors(info, tmp_path):
     assert info(sheet(path, rows, merged="A2:A3")) == "Ash~p Ash~q"
     message = info(sheet(path, [[], ["Name", "a", "b"], ["Ash", "#DIV/0!", 1], ["Bo", 1, 0]]))
     assert 'sheet "Sheet": row 3: ' in message and '"#DIV/0!" in column "a"' in message
+
+
+def test_a_matrix_that_may_have_lost_blank_rows_is_refused(info, tmp_path):
+    path = sheet(tmp_path / "book.xlsx", [[None, None, None, 1], [None, None, 1]])
+    assert "write its zeros" in info(path)
+    rows = [["a", "b", "c"], [None, None, 2], [None, None, None], [2, None, None]]
+    assert info(sheet(path, rows)).startswith("a~c")

@@ -57,6 +57,8 @@ impl Content {
 pub(super) struct Input {
     reader: BufReader<Bytes>,
     line: usize,
+    /// The tabs and ends of the blank lines just above that one, which may be rows of a matrix.
+    blanks: Vec<u8>,
     after_carriage_return: bool,
 }
 
@@ -73,7 +75,12 @@ impl Input {
             .utf8_passthru(true)
             .strip_bom(true)
             .build(bytes);
-        Self { reader: BufReader::new(Box::new(decoded)), line: 0, after_carriage_return: false }
+        Self {
+            reader: BufReader::new(Box::new(decoded)),
+            line: 0,
+            blanks: Vec::new(),
+            after_carriage_return: false,
+        }
     }
 
     /// The number of the line last read.
@@ -84,6 +91,7 @@ impl Input {
     /// The next line that is not blank, without its end. It never waits for the line after.
     pub fn next_line(&mut self) -> Result<Option<Vec<u8>>> {
         let mut line = Vec::new();
+        self.blanks.clear();
         loop {
             self.finish_line_end()?;
             let buffer = self.reader.fill_buf()?;
@@ -101,7 +109,8 @@ impl Input {
                 } else if exhausted {
                     return Ok(None);
                 }
-                line.clear();
+                self.blanks.extend(line.drain(..).filter(|&byte| byte == b'\t').chain([b'\n']));
+                check_size(self.blanks.len())?;
             }
         }
     }
@@ -121,9 +130,8 @@ impl Input {
         if let Some((_, what)) = FOREIGN.iter().find(|(start, _)| first.starts_with(start)) {
             return Err(Fault::new(format!("this is {what}")));
         }
-        check_size(self.line)?;
         let mut bytes = first;
-        bytes.splice(..0, std::iter::repeat_n(b'\n', self.line - 1));
+        bytes.splice(..0, self.blanks.drain(..));
         bytes.push(b'\n');
         self.finish_line_end()?;
         let room = (MAX_BYTES + 1).saturating_sub(bytes.len());

@@ -100,6 +100,8 @@ fn write_out(cells: &Range<Data>) -> Result<String> {
             text.push('\t');
             check_size(text.len())?;
         }
+        // A last tab would stand for one more column.
+        text.truncate(text.len() - usize::from(row.len() > 1));
         text.push('\n');
     }
     Ok(text)

@@ -48,6 +48,7 @@ const TOTALS: &str =
     "total totals grandtotal rowtotal columntotal subtotal sum sums all summe gesamt σ";
 const REMARKS: &str = "remark remarks note notes comment comments bemerkung bemerkungen";
 const CHOICES: &str = "choice pref option rank wish pick priority neighbo wahl wunsch choix vœu";
+const FALLBACKS: &str = "backup fallback alternate alternative reserve otherwise ersatz";
 const ORDINALS: &str = "first second third fourth fifth sixth 1st 2nd 3rd";
 
 /// Two columns whose names say that they hold the ends of the edges.
@@ -135,6 +136,11 @@ pub(super) fn is_total(name: &str) -> bool {
 
 pub(super) fn is_remark(name: &str) -> bool {
     is_in(name, REMARKS)
+}
+
+/// Whether a column of this name stands in for the one before it.
+pub(super) fn is_fallback(name: &str) -> bool {
+    name.split([' ', '_']).any(|word| is_in(word, FALLBACKS))
 }
 
 /// Whether a cell under this name may hold several vertices.

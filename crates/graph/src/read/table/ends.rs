@@ -1,8 +1,10 @@
 //! Which two columns of an edge list hold the ends of the edges.
 
-use std::collections::HashMap;
+use std::collections::{HashMap, HashSet};
 
-use super::cell::{Entry, are_distinct, is_binary, is_numeric, is_running_index, number, parts};
+use super::cell::{
+    Entry, are_distinct, is_binary, is_letter, is_numeric, is_running_index, number, parts,
+};
 use super::columns;
 use super::header::{Top, has_row_names};
 use super::rows::{Row, column, share_names, widest};
@@ -11,7 +13,7 @@ use crate::read::Columns;
 use crate::read::error::{Fault, Result, quoted};
 use crate::read::scan::{LINKS, is_syntax};
 
-const AS_LISTS: &str = "--format adjacency-list joins the first cell of each row to all the others";
+const AS_LISTS: &str = "joins the first cell of each row to all the others";
 
 /// The two columns. Any doubt about them is added to the notes of `top`.
 pub(super) fn find(table: &Table, top: &mut Top) -> Result<[usize; 2]> {
@@ -65,9 +67,17 @@ fn unexplained(
             !name.is_empty() && (columns::is_no_end(name) || columns::is_remark(name))
         })
     };
-    let texts: Vec<usize> =
-        others.filter(|&at| Kind::of(body, at) == Kind::Text && !is_data(at)).collect();
-    let lists = format!("{AS_LISTS}, below any header that --header yes skips");
+    // A column that picks one end of its own row, such as the winner, lists no further vertex.
+    let picks_an_end = |at| {
+        let picks = |row: &&Row| ends.iter().any(|&end| row.get(end) == row.get(at));
+        // A first row that does not may be a header.
+        2 * body.iter().filter(picks).count() > body.len() && (header.is_some() || picks(&&body[0]))
+    };
+    let is_text =
+        |&at: &usize| Kind::of(body, at) == Kind::Text && !is_data(at) && !picks_an_end(at);
+    let texts: Vec<usize> = others.filter(is_text).collect();
+    let lists =
+        format!("--format adjacency-list {AS_LISTS}, below any header that --header yes skips");
     // The check of the names gives the better cause for these.
     if header.is_none()
         && ends.iter().any(|&at| column(body, at).any(|name| name.len() > 1 && is_syntax(name)))
@@ -89,6 +99,18 @@ fn unexplained(
         let (first, second) = (first + 1, second + 1);
         return Some(format!(
             "columns {first} and {second} share names; --columns says which two hold the ends, and {lists}"
+        ));
+    }
+    if let Some(name) = title(v + 1).filter(|name| columns::is_fallback(name))
+        && are_distinct(column(body, u))
+        && !column(body, v + 1).all(is_binary)
+    {
+        return Some(format!(
+            "column {} seems to hold further choices; --format adjacency-list --header yes \
+             {AS_LISTS}, and --columns {},{} ignores it",
+            quoted(name),
+            u + 1,
+            v + 1
         ));
     }
     if header.and_then(columns::ends).is_some() {
@@ -120,11 +142,37 @@ fn unexplained(
     let mut seconds = HashMap::new();
     let is_single =
         body.iter().all(|row| *seconds.entry(row.get(u)).or_insert(row.get(v)) == row.get(v));
-    let is_weighted = !texts.contains(&(v + 1)) && (body.len() > 1 || !table.is_spaced());
-    let like_lists = !texts.is_empty() && is_single && !is_weighted;
+    let could_be_sentence = table.is_spaced() && body.len() == 1 && body[0].width() > 3;
+    let goes_on = could_be_sentence || texts.contains(&(v + 1)) && could_go_on(table, body, ends);
+    let like_lists = !texts.is_empty() && is_single && goes_on;
     (header.is_none() && !linked && (like_lists || are_pairs)).then(|| {
         format!("rows have more than two names; put names with spaces in quotes, or pass --columns 1,2 to ignore the rest of each row; {lists}")
     })
+}
+
+/// Whether the words after the ends could be more of a list, or could follow a name of two words.
+/// They cannot if they are written unlike the names before them, or are yes, no or a few labels.
+fn could_go_on(table: &Table, body: &[Row], [u, v]: [usize; 2]) -> bool {
+    let next = || column(body, v + 1).filter(|cell| !cell.is_empty());
+    let is_proper =
+        |cell: &str| cell.starts_with(char::is_uppercase) && cell.ends_with(char::is_lowercase);
+    if table.is_spaced() && column(body, u).chain(column(body, v)).all(is_proper) {
+        return !next().all(|cell| cell.starts_with(char::is_lowercase));
+    }
+    let style = |cell: &str| {
+        let has_digit = cell.contains(|c: char| c.is_ascii_digit());
+        (
+            cell.starts_with(char::is_uppercase),
+            cell.starts_with(char::is_lowercase),
+            has_digit,
+            is_letter(cell),
+        )
+    };
+    let styles: HashSet<_> = column(body, v).map(style).collect();
+    let are_labels =
+        next().count() > 3 && 2 * next().collect::<HashSet<_>>().len() <= next().count();
+    let are_verdicts = next().all(|cell| is_binary(cell) && !is_letter(cell));
+    !are_labels && !are_verdicts && next().any(|cell| styles.contains(&style(cell)))
 }
 
 fn by_name(table: &Table, header: &Row, body: &[Row], notes: &mut Vec<String>) -> [usize; 2] {
@@ -142,7 +190,13 @@ fn by_name(table: &Table, header: &Row, body: &[Row], notes: &mut Vec<String>) -
         };
     let [u, v] = ends.map(|column| quoted(header.get(column)));
     if !sure {
-        notes.push(format!("the columns {u} and {v} were read as the ends; --columns chooses"));
+        let lists = match named.is_none() && ends == [0, 1] {
+            true => format!(", and --format adjacency-list --header yes {AS_LISTS}"),
+            false => String::new(),
+        };
+        notes.push(format!(
+            "the columns {u} and {v} were read as the ends; --columns chooses{lists}"
+        ));
     }
     let says_no = |cell: &str| {
         Entry::of(cell).is_some_and(|entry| entry != Entry::Blank && entry.value() == 0.0)

@@ -6,6 +6,7 @@
 //! settles it. Where one is far likelier, it is taken with a note.
 
 mod adjacency;
+mod blanks;
 mod cell;
 mod columns;
 mod edge_list;
@@ -27,6 +28,7 @@ use super::error::{Fault, Result};
 use super::printed::{self, Printed};
 use super::scan::{lines, words};
 use super::{Format, ReadOptions, metis};
+use blanks::Filled;
 use grid::Shape;
 use sample::{TOP_ROWS, Table};
 use separator::Separator;
@@ -73,14 +75,38 @@ fn read_whole(text: &str, hint: Option<Format>, options: &ReadOptions) -> Result
             return Ok(draft);
         }
     }
-    read_table(&Table::new(&text, separator::detect(&text, hint, options), hint, options)?)
+    let separator = separator::detect(&text, hint, options);
+    match blanks::fill(&text, separator, options) {
+        Some(filled) => read_filled(filled, options),
+        None => read_table(&Table::new(&text, separator, hint, options)?),
+    }
+}
+
+fn read_filled(filled: Filled, options: &ReadOptions) -> Result<Draft> {
+    let options = ReadOptions { header: Some(filled.headed), ..options.clone() };
+    let table = Table::new(&filled.text, filled.separator, None, &options)?;
+    let mut draft = grid::read(&table, &Shape::of(&table))?;
+    draft.notes.extend(filled.note);
+    Ok(draft)
 }
 
 /// Reads cells that were written out with tabs between them, and with a row on each line.
 /// What a program has `printed` has no header, unless it leaves no doubt.
 pub(super) fn read_cells(cells: &str, options: &ReadOptions, printed: bool) -> Result<Draft> {
     let read = || {
-        let mut table = Table::new(cells, Separator::Character(b'\t'), None, options)?;
+        let tab = Separator::Character(b'\t');
+        if let Some(filled) = blanks::fill(cells, tab, options).filter(|_| !printed) {
+            // A sheet ends at its outermost entries, so where the matrix starts is unknown.
+            if !filled.headed && !options.bipartite && options.format.is_none() {
+                return Err(Fault::new(
+                    "a sheet does not keep blank rows and columns around a matrix; write its \
+                     zeros, or if no row or column is blank, pass --bipartite or --format \
+                     adjacency-matrix",
+                ));
+            }
+            return read_filled(filled, options);
+        }
+        let mut table = Table::new(cells, tab, None, options)?;
         if printed && options.columns.is_none() && header::named(&table).is_none() {
             table.header = table.header.or(Some(false));
         }

@@ -45,8 +45,9 @@ pub(super) fn detect(text: &str, hint: Option<Format>, options: &ReadOptions) ->
         Separator::Character(byte)
     } else if byte == b'\t' {
         // A tab before the header alone leaves the corner of a grid empty.
-        let has_corner = text.starts_with('\t')
-            && text.lines().nth(1).is_some_and(|line| !line.starts_with('\t'));
+        let has_corner =
+            text.lines().next().is_some_and(|top| top.starts_with('\t') && !top.trim().is_empty())
+                && text.lines().nth(1).is_some_and(|line| !line.starts_with('\t'));
         if tabs_are_spaces(&held) && !has_corner {
             Separator::Spaces
         } else {
