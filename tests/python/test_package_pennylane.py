@@ -10,6 +10,7 @@ import pennylane as qml
 import pytest
 from pennylane import numpy as np
 
+import qmatch
 from qmatch.pennylane import QmatchQubit, _device
 
 ROOT = Path(__file__).resolve().parents[2]
@@ -108,3 +109,28 @@ def test_what_has_no_adjoint_gradient_is_refused():
 
     with pytest.raises(qml.exceptions.DeviceError, match="only by gates' angles"):
         qml.grad(energy)(np.eye(2))
+
+
+@pytest.mark.parametrize(
+    ("operation", "observable", "message"),
+    [
+        (qml.RY(np.nan, 0), qml.Z(1), "angle of RY is nan"),
+        (qml.RY(np.complex128(1j), 0), qml.Z(1), "angle of RY is 1j"),
+        (qml.Projector([1], 0), qml.Z(1), "Projector is not a unitary gate"),
+        (qml.TShift(0), qml.Z(1), "TShift is not a unitary gate on qubits"),
+        (qml.H(1), qml.X(0) @ qml.Y(0), "Prod observable must be Hermitian"),
+    ],
+)
+def test_bad_input_is_named_in_pennylanes_terms(operation, observable, message):
+    tape = qml.tape.QuantumScript([operation], [qml.expval(observable)])
+    with pytest.raises(qmatch.Error, match=message):
+        qml.execute([tape], QmatchQubit())
+
+
+def test_the_global_seed_is_numpys():
+    def shots(seed):
+        np.random.seed(seed)
+        tape = qml.tape.QuantumScript([qml.H(0)], [qml.sample(wires=0)], shots=64)
+        return QmatchQubit(seed="global").execute(tape).tolist()
+
+    assert shots(1) == shots(1) != shots(2)

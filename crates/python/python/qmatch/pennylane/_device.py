@@ -32,7 +32,7 @@ class QmatchQubit(Device):
     Args:
         wires: A number, or labels. By default those of each circuit.
         shots: As for any device.
-        seed: The seed of the shots. By default a fresh one.
+        seed: The seed of the shots. By default a fresh one; `"global"` draws it from numpy.
         precision: `f32` halves the memory.
         threads: By default one for each core.
     """
@@ -44,12 +44,13 @@ class QmatchQubit(Device):
         wires: Any = None,
         shots: Any = None,
         *,
-        seed: int | None = None,
+        seed: int | Literal["global"] | None = None,
         precision: Literal["f64", "f32"] = "f64",
         threads: int | None = None,
     ) -> None:
         super().__init__(wires=wires, shots=shots)
-        self._rng, self._options = np.random.default_rng(seed), (precision, threads)
+        entropy = np.random.randint(2**31) if seed == "global" else seed  # noqa: NPY002
+        self._rng, self._options = np.random.default_rng(entropy), (precision, threads)
 
     def supports_derivatives(self, execution_config: Any = None, circuit: Any = None) -> bool:
         """First derivatives of exact expectation values."""

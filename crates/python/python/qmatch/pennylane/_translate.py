@@ -4,6 +4,7 @@ Every angle becomes a parameter, so tapes that differ only in their angles have 
 Wire 0 is the highest qubit, which gives states and matrices PennyLane's order.
 """
 
+import math
 from collections.abc import Iterable
 from typing import Any
 
@@ -12,6 +13,7 @@ import pennylane as qml
 from pennylane.operation import Operator, StatePrepBase
 
 from .._assembly import Action, Statement, controlled, gate, inverted, table
+from .._native import Error
 from .._observable import Observable
 
 #: An observable that is not a sum of Pauli words is made one on at most this many wires.
@@ -64,7 +66,13 @@ class Translation:
         def string(word: Any) -> str:
             return " ".join(f"{pauli}{self.qubits - 1 - wire}" for wire, pauli in word.items())
 
-        return Observable([(string(word), weight) for word, weight in _pauli_sum(obs)])
+        try:
+            return Observable([(string(word), weight) for word, weight in _pauli_sum(obs)])
+        except Error:
+            # Its message numbers the qubits, which are not the user's wires.
+            raise Error(
+                f"the {obs.name} observable must be Hermitian, with finite weights"
+            ) from None
 
     def _on(self, wires: Iterable[int]) -> tuple[int, ...]:
         return tuple(self.qubits - 1 - wire for wire in wires)
@@ -81,7 +89,7 @@ class Translation:
         if kind not in _GATES and kind not in _OTHERS:
             return [gate(_table(op), (), qubits[::-1])]
         angles = tuple(("parameter", len(self.values) + n) for n in range(len(op.data)))
-        self.values += map(float, op.data)
+        self.values += (_angle(op, datum) for datum in op.data)
         if kind in _GATES:
             return [gate(_GATES[kind], angles, qubits)]
         if kind is qml.Rot:
@@ -95,6 +103,13 @@ class Translation:
         return [gate(("rotation", word.replace("I", "")), angles, targets)]
 
 
+def _angle(op: Operator, datum: Any) -> float:
+    number = complex(datum)
+    if number.imag or not math.isfinite(number.real):
+        raise Error(f"an angle of {op.name} is {datum}, and must be real and finite")
+    return number.real
+
+
 def _table(op: Operator) -> Action:
     if isinstance(op, StatePrepBase):
         amplitudes = _dense(op.state_vector()).ravel()
@@ -103,7 +118,12 @@ def _table(op: Operator) -> Action:
         return table("prepare", amplitudes / norm if abs(norm - 1) < 1e-4 else amplitudes)
     if type(op) is qml.DiagonalQubitUnitary:
         return table("diagonal", op.data[0])
-    return table("unitary", _dense(op.matrix() if op.has_matrix else op.sparse_matrix()))
+    matrix = _dense(op.matrix() if op.has_matrix else op.sparse_matrix())
+    # The simulator checks the whole matrix, but cannot name the operation.
+    norms = np.linalg.norm(matrix, axis=0)
+    if len(matrix) != 2 ** len(op.wires) or not np.allclose(norms, 1):
+        raise Error(f"{op.name} is not a unitary gate on qubits")
+    return table("unitary", matrix)
 
 
 def _dense(array: Any) -> Any:
