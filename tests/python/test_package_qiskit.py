@@ -263,3 +263,73 @@ def test_the_sampler_packs_bits_as_qiskits():
     shots = [result.data.a[row].get_bitstrings() for result in (first, second) for row in (0, 1)]
     assert len(set(map(tuple, shots))) == 4 and shots[0] != sorted(shots[0])
     assert abs(shots[0].count("1" + 9 * "0") - 4000 * np.sin(0.5) ** 2) < 140
+
+
+@pytest.mark.parametrize("kind", [library.XXPlusYYGate, library.XXMinusYYGate])
+def test_a_binding_reaches_a_decomposed_gate_under_a_control(kind):
+    a, b = Parameter("a"), Parameter("b")
+    circuit = random_circuit(3, 3, seed=2)
+    circuit.append(kind(a, b).control(1, annotated=False), range(3))
+    expected = Statevector(circuit.assign_parameters([0.3, 1.1])).data
+    np.testing.assert_allclose(state(circuit.assign_parameters([0.3, 1.1])), expected, 0, 1e-10)
+    doubled = qmatch.Program(circuit.assign_parameters({a: 2 * a}))
+    np.testing.assert_allclose(doubled.statevector([0.15, 1.1]), expected, 0, 1e-10)
+
+
+def test_a_loop_variable_has_no_value_after_its_loop():
+    circuit = QuantumCircuit(1)
+    with circuit.for_loop(range(3), Parameter("i")) as i:
+        circuit.rx(i, 0)
+    circuit.rx(i, 0)
+    with pytest.raises(qmatch.Error, match="no value for i"):
+        state(circuit)
+
+
+@pytest.mark.parametrize(
+    ("operation", "message"),
+    [
+        (library.RVGate(Parameter("t"), 1, 2), "run rv: .* binds t"),
+        (library.HamiltonianGate(np.eye(2), Parameter("t")), "run hamiltonian: .* binds t"),
+        (AnnotatedOperation(library.RXGate(Parameter("t")), PowerModifier(0.5)), "binds t"),
+        (library.RXGate(np.nan), "an angle of the circuit is nan"),
+    ],
+)
+def test_a_gate_that_lacks_numbers_is_named(operation, message):
+    with pytest.raises(qmatch.Error, match=message):
+        qmatch.Program(QuantumCircuit(2).compose(operation, range(operation.num_qubits)))
+
+
+def test_circuits_share_their_parameter_binds_as_in_aer():
+    a, b = Parameter("a"), Parameter("b")
+    circuits = [QuantumCircuit(1) for _ in range(3)]
+    for circuit, angle in zip(circuits, [a, b, np.pi], strict=True):
+        circuit.rx(angle, 0), circuit.measure_all()
+    binds = [{a: [0, np.pi], b: [np.pi, 0]}] * 3
+    ours, theirs = (it.run(circuits, parameter_binds=binds) for it in (BACKEND, AerSimulator()))
+    assert ours.result().get_counts() == theirs.result().get_counts()
+    with pytest.raises(TypeError, match="a dict for each circuit"):
+        BACKEND.run(circuits[0], parameter_binds={a: [0]})
+    with pytest.raises(qmatch.Error, match="flat list"):
+        BACKEND.run(circuits[0], parameter_binds=[{a: [[0, 1]]}])
+
+
+def test_no_option_or_result_is_lost_in_silence():
+    circuit = QuantumCircuit(1)
+    with pytest.raises(qmatch.Error, match="shots"):
+        BACKEND.run(circuit, shots=[1])
+    with pytest.warns(UserWarning, match="no classical register"):
+        Sampler().run([circuit])
+    circuit.save_statevector(), circuit.x(0)
+    with pytest.raises(qmatch.Error, match="label 'statevector'"):
+        state(circuit)
+
+
+def test_the_primitives_take_projectors_and_generators():
+    circuit = QuantumCircuit(2)
+    circuit.ry(1, 0), circuit.ry(2, 1)
+    found = Estimator().run([(circuit, SparseObservable("0+"))]).result()[0].data.evs
+    assert found == pytest.approx(np.cos(1) ** 2 * (1 + np.sin(1)) / 2)
+    circuit.measure_all()
+    first, second = (Sampler(seed=np.random.default_rng(1)) for _ in range(2))
+    shots = [sampler.run([circuit]).result()[0].data.meas for sampler in (first, second, first)]
+    assert shots[0] == shots[1] != shots[2]

@@ -3,11 +3,12 @@
 import time
 import uuid
 import warnings
-from collections.abc import Iterable
+from collections.abc import Iterable, Mapping
 from typing import Any
 
 import numpy as np
 from qiskit import QuantumCircuit
+from qiskit.circuit import Parameter
 from qiskit.providers import BackendV2, JobStatus, JobV1, Options
 from qiskit.result import Result
 from qiskit.result.models import ExperimentResult, ExperimentResultData
@@ -83,12 +84,14 @@ class QmatchBackend(BackendV2):
         seed, job_id = checked_seed(chosen["seed_simulator"]), str(uuid.uuid4())
         started = time.perf_counter()
         binds = chosen["parameter_binds"] or [{}] * len(circuits)
+        if not all(isinstance(bound, Mapping) for bound in binds):
+            raise TypeError("parameter_binds is a list, with a dict for each circuit")
         if len(binds) != len(circuits):
             raise Error(f"parameter_binds has {len(binds)} dicts for {len(circuits)} circuits")
         results: list[ExperimentResult] = []
         for circuit, bound in zip(circuits, binds, strict=True):
             experiment = _Experiment(circuit, chosen)
-            for values in np.atleast_2d(experiment.program._rows(bound)):
+            for values in experiment.rows(bound):
                 results.append(experiment.run(values, nth_seed(seed, len(results))))
         result = Result(
             backend_name=self.name,
@@ -137,6 +140,15 @@ class _Experiment:
     def compile(self, assembly: Assembly) -> Program:
         return Program(assembly, None, self.options["precision"], self.options["threads"])
 
+    def rows(self, bound: Mapping[Any, Any]) -> Floats:
+        """As in Aer, a `Parameter` may be absent, so that circuits can share a dict."""
+        names = set(self.program.parameters)
+        own = {k: v for k, v in bound.items() if not isinstance(k, Parameter) or k.name in names}
+        rows = np.atleast_2d(self.program._rows(own))
+        if rows.ndim > 2:
+            raise Error("parameter_binds gives each parameter a flat list of values")
+        return rows
+
     def run(self, values: Floats, seed: int) -> ExperimentResult:
         circuit, shots, native = self.circuit, self.options["shots"], self.program._native
         sampling = dict(shots=shots, seed=seed, precision=self.options["precision"])
@@ -151,13 +163,17 @@ class _Experiment:
             data["counts"] = {hex(int(key, 2)): count for key, count in counts.items()}
             if self.options["memory"]:
                 data["memory"] = _in_random_order(data["counts"], seed)
-        data |= saved_data(
+        saved = saved_data(
             circuit, lambda part: (self.compile(part), values), sampling | {"shots": 1}
         )
+        for label in sorted(saved.keys() & data.keys()):
+            raise Error(
+                f"a save has the label {label!r}, as the run's own {label} does: give another"
+            )
         return ExperimentResult(
             shots=shots,
             success=True,
-            data=ExperimentResultData(**data),
+            data=ExperimentResultData(**data, **saved),
             seed=seed,
             seed_simulator=seed,
             status="DONE",

@@ -1,5 +1,6 @@
 """Qiskit's angles and classical expressions, as terms."""
 
+import math
 from collections.abc import Mapping
 from typing import Any
 
@@ -28,6 +29,8 @@ def angle(value: Any, parameters: Mapping[Parameter, list[Term]]) -> list[Term]:
     if not isinstance(value, ParameterExpression) or not value.parameters:
         if (number := complex(value)).imag:
             raise Error(f"an angle has the complex number {number} in it")
+        if not math.isfinite(number.real):
+            raise Error(f"an angle of the circuit is {number.real}, and must be a finite number")
         return [number.real]
     # Qiskit shows an expression's structure only in the record that it keeps for saving it.
     stack: list[list[Term]] = []

@@ -1,6 +1,7 @@
 """Qiskit's V2 primitives."""
 
 import uuid
+import warnings
 from collections import defaultdict
 from collections.abc import Iterable
 from typing import Any, Literal
@@ -19,7 +20,9 @@ from qiskit.primitives import (
 from qiskit.primitives.containers.estimator_pub import EstimatorPub
 from qiskit.primitives.containers.sampler_pub import SamplerPub
 from qiskit.providers import JobStatus
+from qiskit.quantum_info import SparseObservable
 
+from .._native import Observable
 from .._observable import native
 from .._program import Floats, Program, checked_seed, in_random_order, nth_seed, whole_shots
 
@@ -41,7 +44,7 @@ class Estimator(BaseEstimatorV2):
         self,
         *,
         default_precision: float = 0.0,
-        seed: int | None = None,
+        seed: int | np.random.Generator | None = None,
         float_precision: Literal["f64", "f32"] = "f64",
         threads: int | None = None,
     ) -> None:
@@ -57,7 +60,7 @@ class Estimator(BaseEstimatorV2):
     def _run(self, pub: EstimatorPub, rng: np.random.Generator) -> PubResult:
         program = Program(pub.circuit, None, *self._options)
         rows = _rows(pub)
-        observables = [native(pub.observables[at]) for at in np.ndindex(pub.observables.shape)]
+        observables = [_observable(pub.observables[at]) for at in np.ndindex(pub.observables.shape)]
         row_of = _numbered(pub.parameter_values.shape, pub.shape)
         observable_of = _numbered(pub.observables.shape, pub.shape)
         # Broadcasting gives every row equally many places in the result.
@@ -83,7 +86,7 @@ class Sampler(BaseSamplerV2):
 
     Args:
         default_shots: For pubs and runs that give no number.
-        seed: Repeats a whole run. By default each run has a fresh one.
+        seed: Repeats a whole run. By default each run has a fresh one, and a `Generator` draws it.
         float_precision: `f32` halves the memory.
         threads: By default one for each core.
     """
@@ -92,7 +95,7 @@ class Sampler(BaseSamplerV2):
         self,
         *,
         default_shots: int = 1024,
-        seed: int | None = None,
+        seed: int | np.random.Generator | None = None,
         float_precision: Literal["f64", "f32"] = "f64",
         threads: int | None = None,
     ) -> None:
@@ -102,13 +105,21 @@ class Sampler(BaseSamplerV2):
     def run(self, pubs: Iterable[Any], *, shots: int | None = None) -> BasePrimitiveJob:
         """The job is finished when it is returned."""
         shots = whole_shots(self.default_shots if shots is None else shots)
-        seed, coerced = checked_seed(self.seed), [SamplerPub.coerce(pub, shots) for pub in pubs]
+        given = self.seed
+        seed = checked_seed(
+            int(given.integers(2**63)) if isinstance(given, np.random.Generator) else given
+        )
+        coerced = [SamplerPub.coerce(pub, shots) for pub in pubs]
         return _FinishedJob(
             [self._run(pub, nth_seed(seed, n + 1)) for n, pub in enumerate(coerced)]
         )
 
     def _run(self, pub: SamplerPub, seed: int) -> SamplerPubResult:
         circuit, rows = pub.circuit, _rows(pub)
+        if not circuit.cregs:
+            warnings.warn(
+                "the circuit has no classical register, so its result is empty", stacklevel=2
+            )
         program = Program(circuit, None, *self._options)
         places = {r.name: [circuit.find_bit(bit).index for bit in r] for r in circuit.cregs}
         packed = {
@@ -127,6 +138,12 @@ class Sampler(BaseSamplerV2):
         }
         metadata = {"shots": pub.shots, "circuit_metadata": circuit.metadata}
         return SamplerPubResult(DataBin(**arrays, shape=pub.shape), metadata)
+
+
+def _observable(terms: dict[str, float]) -> Observable:
+    """A pub's labels may have projectors, such as `0` and `+`, among the Paulis."""
+    has_projectors = any(label.strip("IXYZ") for label in terms)
+    return native(SparseObservable.from_list(list(terms.items())) if has_projectors else terms)
 
 
 def _rows(pub: Any) -> Floats:

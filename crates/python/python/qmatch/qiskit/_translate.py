@@ -4,6 +4,7 @@ Instructions are told apart by their types, never by their names, which users ma
 What the simulator lacks is replaced by its definition.
 """
 
+import contextlib
 from collections.abc import Container, Iterable, Iterator, Sequence
 from typing import Any
 
@@ -98,7 +99,10 @@ class _Translator:
         return found
 
     def step(self, step: CircuitInstruction, qubits: list[int], scope: Scope) -> list[Statement]:
-        if step.is_standard_gate() and (name := step.name) not in DECOMPOSED:
+        if step.is_standard_gate():
+            if (name := step.name) in DECOMPOSED:
+                # Under a control, the definition that it keeps may date from before a binding.
+                return self.block(step.operation.base_class(*step.params).definition, qubits, ())
             self.fresh.difference_update(qubits)
             angles = [term for value in step.params for term in angle(value, self.parameters)]
             return [gate(_RENAMED.get(name, name), angles, qubits)]
@@ -131,13 +135,12 @@ class _Translator:
         if (found := self.composite(operation, qubits, scope)) is not None:
             self.fresh.difference_update(qubits)
             return found
-        if getattr(operation, "definition", None) is not None:
-            return self.block(operation.definition, qubits, bits)
+        with _in_numbers(operation):
+            definition = getattr(operation, "definition", None)
+        if definition is not None:
+            return self.block(definition, qubits, bits)
         self.fresh.difference_update(qubits)
-        try:
-            return [gate(table("unitary", Operator(operation).data), [], qubits)]
-        except (QiskitError, TypeError):
-            raise Error(f"qmatch cannot run {step.name}: it has no definition or matrix") from None
+        return [_by_matrix(operation, qubits)]
 
     def composite(self, operation: Any, qubits: list[int], scope: Scope) -> list[Statement] | None:
         """The gates that need no decomposing."""
@@ -186,8 +189,7 @@ class _Translator:
             return self.step(CircuitInstruction(base), qubits, scope)
         *inner, last = modifiers
         if isinstance(last, qc.PowerModifier) and last.power % 1:
-            matrix = Operator(qc.AnnotatedOperation(base, modifiers)).data
-            return [gate(table("unitary", matrix), [], qubits)]
+            return [_by_matrix(qc.AnnotatedOperation(base, modifiers), qubits)]
         count = getattr(last, "num_ctrl_qubits", 0)
         gates = self.modified(base, inner, qubits[count:], scope)
         match last:
@@ -219,18 +221,41 @@ class _Translator:
                 return [("if", tests)]
             case qc.ForLoopOp():
                 values, counter, block = operation.params
-                variable = scope.variable(counter)
+                variable, outer = scope.variable(counter), self.parameters
                 if isinstance(counter, qc.Parameter):
-                    self.parameters[counter] = [("variable", variable), ("unary", "float")]
+                    self.parameters = outer | {
+                        counter: [("variable", variable), ("unary", "float")]
+                    }
                 first = []
                 if hasattr(counter, "type"):
                     first.append(scope.store(counter, [("variable", variable)]))
                 is_range = isinstance(values, range) and bool(values)
                 terms = [values[0], values.step, values[-1]] if is_range else list(map(int, values))
-                return [("for", variable, terms, is_range, first + body(block))]
+                statements, self.parameters = first + body(block), outer
+                return [("for", variable, terms, is_range, statements)]
             case qc.BoxOp():
                 return body(operation.blocks[0])
         raise Error(f"qmatch cannot run {operation.name}")
+
+
+@contextlib.contextmanager
+def _in_numbers(operation: Any) -> Iterator[None]:
+    """Explains Qiskit's failure to give a definition or a matrix."""
+    try:
+        yield
+    except (QiskitError, TypeError) as error:
+        angles = [
+            x for x in getattr(operation, "params", ()) if isinstance(x, qc.ParameterExpression)
+        ]
+        free = ", ".join(sorted({parameter.name for x in angles for parameter in x.parameters}))
+        cause = f" until assign_parameters binds {free}" if free else ""
+        message = f"qmatch cannot run {operation.name}: it has no definition or matrix{cause}"
+        raise Error(message) from error
+
+
+def _by_matrix(operation: Any, qubits: list[int]) -> Statement:
+    with _in_numbers(operation):
+        return gate(table("unitary", Operator(operation).data), [], qubits)
 
 
 def _any_of(scope: Scope, target: Any, labels: Iterable[Any]) -> list[Term]:
