@@ -10,7 +10,7 @@ import pytest
 from qiskit import ClassicalRegister, QuantumCircuit, QuantumRegister, qasm3
 from qiskit.circuit import Gate, Parameter, ParameterVector, library
 from qiskit.primitives import StatevectorEstimator
-from qiskit.quantum_info import Pauli, SparseObservable, SparsePauliOp, Statevector
+from qiskit.quantum_info import Operator, Pauli, SparseObservable, SparsePauliOp, Statevector
 
 import qmatch
 
@@ -158,6 +158,8 @@ def test_single_precision():
         (lambda p: p.gradient("ZZZ", [1, 1]), qmatch.Error, "3 letters for 2 qubits"),
         (lambda p: p.expectation({"Z0": 1j}, [1, 1]), qmatch.Error, "must be real"),
         (lambda p: p.expectation({"Z0": np.nan}, [1, 1]), qmatch.Error, "finite"),
+        (lambda p: p.expectation({"Z0": Parameter("w")}, [1, 1]), TypeError, "`Z0` is w"),
+        (lambda p: p.expectation([("Z", [0], 1)], [1, 1]), TypeError, "a term is"),
         (lambda p: p.expectation(3, [1, 1]), TypeError, "Pauli strings"),
         (lambda p: p.sample(2.5, [1, 1]), qmatch.Error, "shots"),
         (lambda p: qmatch.Program(3), TypeError, "QuantumCircuit"),
@@ -204,3 +206,19 @@ def test_the_example_finds_the_ground_energy():
     )
     found, exact = example["ground_energy"](6)
     assert exact == pytest.approx(-9.974308535551) and found == pytest.approx(exact, abs=1e-6)
+
+
+def test_an_angle_that_a_formula_makes_undefined_is_named():
+    circuit = QuantumCircuit(1)
+    circuit.rx(Parameter("a").log(), 0)
+    program = qmatch.Program(circuit)
+    for _ in range(2):  # Before and after planning.
+        with pytest.raises(qmatch.Error, match="angle.*finite"):
+            program.expectation("Z", [-1])
+        assert program.expectation("Z", [1]) == pytest.approx(1)
+
+
+def test_an_operator_is_an_observable_down_to_its_smallest_term():
+    terms = SparsePauliOp(["ZI", "IX"], [1, 1e-9])
+    energy = qmatch.Program("qubit[2] q; h q[0];").expectation(Operator(terms))
+    assert energy == pytest.approx(1 + 1e-9, abs=1e-14)

@@ -17,8 +17,9 @@ class Observable:
 
     Args:
         terms: Strings with their weights, as a mapping or as pairs; one string; or Qiskit's
-            `SparsePauliOp`, `Pauli` or `SparseObservable`. A string is a label such as `"ZIX"`,
-            whose last letter is qubit 0, or factors such as `"X0 Z2"`. `""` is the identity.
+            `SparsePauliOp`, `Pauli`, `SparseObservable` or `Operator`. A string is a label such as
+            `"ZIX"`, whose last letter is qubit 0, or factors such as `"X0 Z2"`. `""` is the
+            identity.
 
     Raises:
         Error: A string is malformed, or a weight is not real and finite.
@@ -27,10 +28,18 @@ class Observable:
     def __init__(self, terms: ObservableLike) -> None:
         self._terms: dict[str, float] = {}
         summed: dict[str, complex] = {}
-        for string, weight in _pairs(terms):
+        for pair in _pairs(terms):
+            if len(pair) != 2:
+                raise TypeError(f"a term is a Pauli string and a weight, not {pair!r}")
+            string, weight = pair
             if not isinstance(string, str):
                 raise TypeError(f"a Pauli string is a str, not {type(string).__name__}")
-            summed[string] = summed.get(string, 0) + complex(weight)
+            try:
+                summed[string] = summed.get(string, 0) + complex(weight)
+            except (TypeError, ValueError):
+                raise TypeError(
+                    f"the weight of `{string}` is {weight}, and must be a number"
+                ) from None
         for string, weight in summed.items():
             if not abs(weight.imag) <= 1e-12 * max(1, abs(weight.real)):
                 raise _native.Error(f"the weight of `{string}` is {weight}, and must be real")
@@ -59,9 +68,11 @@ def _pairs(terms: ObservableLike) -> Any:
     if isinstance(terms, list | tuple) and all(isinstance(pair, list | tuple) for pair in terms):
         return terms
     if type(terms).__module__.startswith("qiskit."):
-        from qiskit.quantum_info import SparseObservable, SparsePauliOp
+        from qiskit.quantum_info import Operator, SparseObservable, SparsePauliOp
 
         if isinstance(terms, SparseObservable):
             return SparsePauliOp.from_sparse_observable(terms).to_list()
+        if isinstance(terms, Operator):
+            return SparsePauliOp.from_operator(terms, atol=0, rtol=0).to_list()
         return SparsePauliOp(terms).to_list()
     raise TypeError(f"an observable is Pauli strings with weights, not {type(terms).__name__}")

@@ -169,7 +169,7 @@ class Program:
 
 def whole_shots(shots: Any) -> int:
     """Takes `1e4` too."""
-    if isinstance(shots, str) or not float(shots).is_integer() or not 1 <= shots < 2**64:
+    if not hasattr(shots, "__float__") or not 1 <= shots < 2**64 or shots % 1:
         raise Error(f"shots must be a positive whole number, not {shots!r}")
     return int(shots)
 

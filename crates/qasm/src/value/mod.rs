@@ -206,7 +206,12 @@ impl Value {
 
     /// A gate's number: a finite float, or one that varies.
     fn number(&self) -> Result<Self> {
-        let present = self.present().finite()?;
+        let present = self.present().real()?;
+        if !present.is_finite() {
+            refuse!(
+                "a gate is given the angle or exponent {present}, which is not a finite number"
+            );
+        }
         if self.varies() { self.like(&Self::Float(0.0)) } else { Ok(Self::Float(present)) }
     }
 
