@@ -232,13 +232,14 @@ fn shots_follow_the_born_rule_down_a_deep_tree_with_both_guesses() {
 #[test]
 fn a_budget_cuts_both_engines_off_alike() {
     for (model, budget, stages) in
-        [(Model::Matrix, 4, 1), (Model::List, 19, 1), (Model::List, 19, 3)]
+        [(Model::Matrix, 4, 1), (Model::List, 19, 1), (Model::List, 15, 3)]
     {
         let (algorithm, graph) = (matching(model, 4), Family::Path { n: 4 }.build().unwrap());
         let (input, sampling) =
             (Adjacency::new(&graph, model), Sampling { shots: 40_000, seed: 3 });
         let plan = plan(&algorithm, |options| {
-            (options.budget, options.stages) = (Some(Budget::Calls(budget)), Some(stages))
+            (options.budget, options.stages) = (Some(Budget::Calls(budget)), Some(stages));
+            options.order = Some(1);
         });
         let explicit = Explicit::build(&algorithm, 0.0, &Unwatched).unwrap();
         let by_path = path::run(&algorithm, &plan, &input, sampling, &Unwatched).unwrap();
