@@ -2,7 +2,7 @@
 
 use qmatch_graph::Graph;
 use qmatch_matching::Adjacency;
-use qmatch_sim::walk::{PlanOptions, Weights};
+use qmatch_sim::walk::Weights;
 use qmatch_tree::{Model, Progress};
 use serde::{Deserialize, Serialize};
 
@@ -110,11 +110,11 @@ impl Task {
     fn measure(&self, graph: &Graph, name: String, progress: &dyn Progress) -> Result<Row, Error> {
         let mut options = self.options.parse(self.seed)?;
         let figures = evolve(graph, &options, progress)?.figures;
-        let asked = std::mem::take(&mut options.plan);
-        let PlanOptions { weights, error, order, stages, .. } = &mut options.plan;
-        (*weights, *error, *stages) = (Weights::Balanced, asked.error, asked.stages);
+        let plan = &mut options.plan;
         // A pulse implies order 1, and the baseline keeps that though it has a pulse of its own.
-        (*order, options.shots) = (asked.order.or(asked.pulse.map(|_| 1)), None);
+        plan.order = plan.order.or(plan.pulse.map(|_| 1));
+        (plan.weights, plan.pulse, plan.budget) = (Weights::Balanced, None, None);
+        options.shots = None;
         let baseline = evolve(graph, &options, progress)?.figures.quantum;
         let (classical, quantum) = (figures.classical, figures.quantum);
         let sampled = |figure| self.options.shots.map(|_| figure);
